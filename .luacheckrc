@@ -1,0 +1,9 @@
+std = "lua54"
+max_line_length = 110
+exclude_files = { "build", "out" }
+
+-- The host sets these as globals; the built-in modules must not rely on that.
+stds.host = { read_globals = { "gfun", "shape", "domain", "map", "solve", "family", "plot", "help" } }
+files["examples"] = { std = "+host" }
+files["scripts"] = { std = "+host" }
+files["tests"] = { std = "+host+busted" }

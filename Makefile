@@ -1,0 +1,128 @@
+# make          build build/gfun and the Lua module build/gfun.so
+# make run      install what is missing, build, and draw the first curve into out/
+# make test     the C and Lua tests
+# make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
+# make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
+# make sanitize the tests under ASan and UBSan
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
+
+LUA_PC := $(shell for p in lua5.4 lua-5.4 lua54 lua; do \
+            pkg-config --atleast-version=5.4 $$p 2>/dev/null && echo $$p && break; done)
+CORE_PC := lapacke openblas sleef fftw3
+pkg = $(shell pkg-config $(1) $(2) 2>/dev/null)
+
+INCLUDES := -Isrc $(patsubst -I%,-isystem %,$(call pkg,--cflags,$(LUA_PC) $(CORE_PC)))
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Wall -Wextra -Wshadow -Wmissing-prototypes
+# No result may depend on errno or on infinities in complex products, so both checks are dropped.
+TUNING := -fno-math-errno \
+          $(shell $(CC) -Werror -fcx-limited-range -E -xc /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
+COMPILE = $(CC) $(LANGUAGE) $(TUNING) $(INCLUDES) -pthread -fPIC -fvisibility=hidden -MMD -MP \
+          $(CPPFLAGS) $(CFLAGS)
+CORE_LIBS := $(call pkg,--libs,$(CORE_PC)) -lm -pthread
+LUA_LIBS := $(call pkg,--libs,$(LUA_PC))
+
+# A file named *_simd.c is compiled once for each instruction set: see src/numerics/simd.h.
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine)),)
+ISA_avx2 := -mavx2 -mfma
+ISA_avx512 := -mavx512f -mavx512dq -mfma
+endif
+ISAS := base avx2 avx512
+
+SOURCES := $(sort $(shell find src -name '*.c'))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_simd.c,$(1))) \
+          $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/%.$(isa).o,$(filter %_simd.c,$(1))))
+CORE := $(call objects,$(filter-out src/bind/% src/host/%,$(SOURCES)))
+BIND := $(call objects,$(filter src/bind/%,$(SOURCES))) $(BUILD)/modules.o
+HOST := $(call objects,$(filter src/host/%,$(SOURCES)))
+LUA_MODULES := $(sort $(shell find lua -name '*.lua'))
+C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
+C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
+
+.PHONY: all run test check bench lint format sanitize clean libraries
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/gfun $(BUILD)/gfun.so
+
+libraries:
+	@pkg-config --exists $(or $(LUA_PC),lua5.4) $(CORE_PC) || \
+	  { echo "Libraries are missing: 'make run' installs them, or prints how." >&2; exit 1; }
+
+$(BUILD)/gfun: $(HOST) $(BIND) $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(CORE_LIBS)
+
+$(BUILD)/gfun.so: $(BIND) $(CORE)
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ $^ $(CORE_LIBS)
+
+$(BUILD)/%.o: %.c | libraries
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(COMPILE) -c -o $@ $<
+
+define simd_rule
+$(BUILD)/%.$(1).o: %.c | libraries
+	@mkdir -p $$(@D)
+	@echo "  CC $$< ($(1))"
+	@$$(COMPILE) -O3 -ffp-contract=fast $(ISA_$(1)) -DSIMD_ISA=$(1) -c -o $$@ $$<
+endef
+$(foreach isa,$(ISAS),$(eval $(call simd_rule,$(isa))))
+
+$(BUILD)/modules.c: scripts/embed.sh $(LUA_MODULES)
+	@mkdir -p $(@D)
+	@sh $^ > $@
+
+$(BUILD)/modules.o: $(BUILD)/modules.c | libraries
+	@$(COMPILE) -c -o $@ $<
+
+$(BUILD)/core.a: $(CORE)
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/tests/c/%: $(BUILD)/tests/c/%.o $(BUILD)/core.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call pkg,--libs,cmocka) $(CORE_LIBS)
+
+$(BUILD)/scripts/%: $(BUILD)/scripts/%.o $(BUILD)/core.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CORE_LIBS)
+
+run:
+	@sh scripts/setup.sh run
+	@$(SUBMAKE) all
+	@mkdir -p out
+	cd out && $(abspath $(BUILD))/gfun ../examples/spiral.lua
+
+test:
+	@sh scripts/setup.sh run test
+	@$(SUBMAKE) check
+
+check: all $(C_TESTS)
+	@set -e; for t in $(C_TESTS); do $$t; done
+	GFUN=$(abspath $(BUILD))/gfun $(BUILD)/gfun tests/run.lua $(SPECS)
+
+bench:
+	@sh scripts/setup.sh run
+	@$(SUBMAKE) all $(patsubst %.c,$(BUILD)/%,$(wildcard scripts/bench/*.c))
+	@$(BUILD)/gfun scripts/bench.lua $(BUILD) "$(ROWS)"
+
+lint:
+	@sh scripts/setup.sh run test lint
+	clang-format --dry-run -Werror $(C_FILES)
+	luacheck --quiet .
+	@$(SUBMAKE) BUILD=$(BUILD)/strict CFLAGS="-O1 -Werror" all
+	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	  xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(INCLUDES) -DSIMD_ISA=base
+
+format:
+	clang-format -i $(C_FILES)
+
+sanitize:
+	@sh scripts/setup.sh run test
+	@$(SUBMAKE) BUILD=$(BUILD)/sanitize check \
+	  CFLAGS="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
+clean:
+	rm -rf $(BUILD) out
+
+-include $(shell find $(BUILD)/src $(BUILD)/tests $(BUILD)/scripts -name '*.d' 2>/dev/null)
