@@ -30,7 +30,7 @@ static double sampled_error(size_t count, const Complex *z, const Complex *q, co
     Random random = random_stream(2, 0);
     double error = 0, size = 0;
     for (int sample = 0; sample < SAMPLES; sample++) {
-        size_t i = random_bits(&random) % count;
+        size_t i = (size_t)(random_uniform(&random) * (double)count);
         XComplex exact = 0;
         for (size_t j = 0; j < count; j++) {
             XComplex d = (XComplex)z[i] - z[j];

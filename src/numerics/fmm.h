@@ -18,7 +18,8 @@ typedef struct Fmm Fmm;
 
 /* Plans sums from the sources w_j to the targets z_i, copying both; passing the same arrays twice
  * saves work. The error of a sum is at most about `tol` (1e-3 to 1e-15) times the sum of the sizes
- * of its terms. Returns NULL on failure. Release with fmm_free, which accepts NULL. */
+ * of its terms, or of its charges for the logarithm. Returns NULL on failure. Release with
+ * fmm_free, which accepts NULL. */
 Fmm *fmm_new(FmmPoints sources, FmmPoints targets, double tol, int threads, Error *err);
 void fmm_free(Fmm *fmm);
 

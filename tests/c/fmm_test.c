@@ -14,6 +14,7 @@
 extern char **environ;
 
 enum { MOST = 4000, COLUMNS = 7, SAMPLES = 40 };
+static const double ROUNDING = 4e-15;
 
 typedef enum Layout {
     UNIFORM,
@@ -123,7 +124,7 @@ static void check(FmmPoints sources, FmmPoints targets, int columns, double tol)
     for (size_t k = 0; k < columns * targets.count; k++)
         assert_true(isfinite(sums.log[k] + creal(sums.cauchy[k]) + cimag(sums.cauchy[k])));
     for (size_t k = 0; k < SAMPLES && k < targets.count * columns; k++)
-        check_target(sources, targets, k * 101 % targets.count, k % columns, tol + 4e-15);
+        check_target(sources, targets, k * 101 % targets.count, k % columns, tol + ROUNDING);
 }
 
 static void matches_direct_sums_on_every_layout(void **state) {
@@ -151,14 +152,23 @@ static void reaches_the_accuracy_asked(void **state) {
         }
 }
 
-/* One charge in the corner of its box, with no others to hide its error. */
+/* A charge in the corner of its boxes is the worst case, and no others hide its error. */
 static void reaches_it_for_a_lone_charge(void **state) {
-    FmmPoints points = make_points(0, LINE, 1000, 1);
     memset(&charges, 0, sizeof charges);
-    clouds[0].hi[0] = 0.3;
     charges.cauchy[0] = charges.log[0] = 1;
-    for (int digits = 3; digits <= 15; digits += 2)
-        check(points, points, 1, pow(10, -digits));
+    FmmPoints points = make_points(0, UNIFORM, 1000, 1);
+    clouds[0].hi[0] = 1;
+    for (size_t k = 1; k < points.count; k++)
+        clouds[0].hi[k] = pow(0.995, (double)k);
+    for (int digits = 3; digits <= 15; digits += 2) {
+        double tol = pow(10, -digits);
+        check(points, points, 1, tol);
+        for (size_t k = 1; k < points.count; k++) {
+            double d = creal(points.hi[k]) - 1;
+            assert_near(cabs(sums.cauchy[k] * d - 1), 0, tol + ROUNDING);
+            assert_near(sums.log[k], log(-d), tol + ROUNDING);
+        }
+    }
     make_charges(state);
 }
 

@@ -59,7 +59,7 @@ static bool plan(Fmm *fmm, FmmPoints sources, FmmPoints targets, double tol, int
     fmm->targets->count = targets.count;
     if (!sources.count || !targets.count)
         return true;
-    tol = clamp(tol, 1e-16, 1e-3);
+    tol = clamp(tol, 1e-16, 1e-3) / 2; /* a link cuts off two series */
     if (sources.count > LARGEST_DIRECT || targets.count > LARGEST_DIRECT) {
         fmm->terms = FMM_TERM_STEP * (int)ceil(log(tol) / log(USUAL_RATIO) / FMM_TERM_STEP);
         ratio = lesser(pow(tol, 1.0 / fmm->terms), LARGEST_RATIO);
