@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { FETCH_AHEAD = 32 };
+
 typedef struct Pass {
     FmmBatch batch;
     const FmmSeriesKernels *series;
@@ -26,15 +28,25 @@ static size_t caller_place(const FmmBatch *batch, const FmmTree *tree, size_t po
     return batch->logarithm ? p * tree->count + k : 2 * (p / 2 * tree->count + k) + p % 2;
 }
 
+/* The caller's order may be unrelated to the tree's, and then each point would miss the cache. */
+static inline __attribute__((always_inline)) void
+prefetch(const FmmBatch *batch, const FmmTree *tree, size_t point, const double *values) {
+    for (int p = 0; p < batch->planes; p += batch->logarithm ? 1 : 2)
+        __builtin_prefetch(values + caller_place(batch, tree, point, p));
+}
+
 static bool gather_charges(const Pass *pass, const FmmBox *box, Error *err) {
     const FmmBatch batch = pass->batch;
     bool finite = true;
-    for (size_t j = box->first; j < box->first + box->count; j++)
+    for (size_t j = box->first, end = j + box->count; j < end; j++) {
+        if (j + FETCH_AHEAD < end)
+            prefetch(&batch, batch.fmm->sources, j + FETCH_AHEAD, pass->in);
         for (int p = 0; p < batch.planes; p++) {
             double q = pass->in[caller_place(&batch, batch.fmm->sources, j, p)];
             batch.charges[j * batch.planes + p] = q;
             finite &= isfinite(q) != 0;
         }
+    }
     return finite || FAIL(err, "a charge of a multipole sum is not finite");
 }
 
@@ -99,6 +111,8 @@ static void moments_to_local(const Pass *pass, FmmLink link, const FmmBox *targe
 
 static void sum_run(const Pass *pass, const FmmBox *leaf, const double *local, FmmRun *run) {
     const FmmBatch batch = pass->batch;
+    for (size_t i = 0; i < run->count; i++)
+        prefetch(&batch, batch.fmm->targets, run->first + i, pass->out);
     memset(run->sums, 0, sizeof run->sums[0] * batch.planes);
     if (pass->size)
         pass->series->local_to_points(&batch, leaf, local, run);
