@@ -1,0 +1,12 @@
+-- The public table: the primitives written in C, and the modules written on them.
+local core = require("gfun.core")
+
+return {
+  version = core.version,
+  complex = core.complex.complex,
+  polar = core.complex.polar,
+  i = core.complex.complex(0, 1),
+  shape = core.shape,
+  domain = core.domain,
+  solve = core.solve,
+}

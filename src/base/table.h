@@ -1,0 +1,32 @@
+/* A hash table from a pointer and a tag to a pointer or a number. */
+#ifndef GFUN_BASE_TABLE_H
+#define GFUN_BASE_TABLE_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct Entry {
+    const void *key;
+    uint64_t tag;
+    union {
+        void *pointer;
+        double number;
+    };
+} Entry;
+
+/* Start from {0}; release with free(table.entries). */
+typedef struct Table {
+    Entry *entries;
+    size_t count, room;
+} Table;
+
+/* The entry of a key, which must not be NULL; a new one holds zero. It is valid until the next
+ * call. NULL if there is no memory. */
+Entry *table_entry(Table *table, const void *key, uint64_t tag, Error *err);
+
+/* Stirs the bits of `x` into a tag. */
+uint64_t table_stir(uint64_t tag, double x);
+
+#endif

@@ -1,0 +1,170 @@
+/* The constructors in gfun.shape. Each reads its arguments before it pushes its result. */
+#include "bind/open.h"
+#include "bind/options.h"
+#include "bind/spelling.h"
+#include "bind/value.h"
+
+static int own_part(lua_State *L, Shape **slot, Part *part, Error *err) {
+    *slot = shape_of_part(part, err);
+    bind_require(L, *slot, err);
+    bind_account(L, sizeof *part + part->arena.bytes + part->count * sizeof(Edge) +
+                        part->spline.spans.room * sizeof(SplineSpan) + part->spline.marks.room * sizeof(SplineMark));
+    return 1;
+}
+
+static int shape_disk(lua_State *L) {
+    Complex centre = check_point(L, 1, "the centre");
+    double radius = check_real(L, 2, "the radius");
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_disk(centre, radius, &err), &err);
+}
+
+static int from_two_points(lua_State *L, Part *make(XComplex, XComplex, Error *)) {
+    Complex a = check_point(L, 1, "the point a"), b = check_point(L, 2, "the point b");
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, make(a, b, &err), &err);
+}
+
+static int shape_slit(lua_State *L) {
+    return from_two_points(L, part_slit);
+}
+
+static int shape_halfplane(lua_State *L) {
+    return from_two_points(L, part_halfplane);
+}
+
+static int shape_arc(lua_State *L) {
+    Complex centre = check_point(L, 1, "the centre");
+    double radius = check_real(L, 2, "the radius");
+    double from = check_real(L, 3, "the angle 'from'"), to = check_real(L, 4, "the angle 'to'");
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_arc(centre, radius, from, to, &err), &err);
+}
+
+static int shape_ray(lua_State *L) {
+    Complex a = check_point(L, 1, "the point a");
+    double angle = check_real(L, 2, "the angle");
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_ray(a, angle, &err), &err);
+}
+
+static int shape_wedge(lua_State *L) {
+    Complex apex = check_point(L, 1, "the apex");
+    double from = check_real(L, 2, "the angle 'from'"), to = check_real(L, 3, "the angle 'to'");
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_wedge(apex, from, to, &err), &err);
+}
+
+static int shape_ellipse(lua_State *L) {
+    Complex centre = check_point(L, 1, "the centre");
+    double a = check_real(L, 2, "the semi-axis a"), b = check_real(L, 3, "the semi-axis b");
+    double angle = lua_isnil(L, 4) ? 0 : check_real(L, 4, "the angle");
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_ellipse(centre, a, b, angle, &err), &err);
+}
+
+static const Option chain_list[] = {
+    {"through", OPTION_TABLE, 0, .help = "`{ [k] = point }` bends side k into the circular arc through the point"},
+    {0},
+};
+static const Options chain_options = {chain_list, NULL};
+
+static void read_bends(lua_State *L, Corner *corners, size_t sides) {
+    lua_pushliteral(L, "through");
+    lua_rawget(L, 2);
+    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 2)) {
+        lua_Integer k = lua_isinteger(L, -2) ? lua_tointeger(L, -2) : 0;
+        if (k < 1 || (size_t)k > sides)
+            bind_error(L, "option 'through' names the side %s, and the sides are 1 to %zu", spelling_of_value(L, -2), sides);
+        corners[k - 1].through = check_point(L, -2, lua_pushfstring(L, "through[%I]", k));
+        corners[k - 1].bent = true;
+    }
+}
+
+static int shape_chain(lua_State *L, bool closed) {
+    size_t count;
+    bool bent = false;
+    const Complex *points = check_points(L, 1, "the points", &count);
+    options_read(L, 2, &chain_options, &bent);
+    if (count < (closed && !bent ? 3U : 2U))
+        bind_error(L, "it needs at least %d points, and was given %zu", closed && !bent ? 3 : 2, count);
+    Corner *corners = bind_scratch(L, count, sizeof *corners, NULL);
+    for (size_t k = 0; k < count; k++)
+        corners[k].z = points[k];
+    if (bent)
+        read_bends(L, corners, count - !closed);
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_chain(corners, count, closed, &err), &err);
+}
+
+static int shape_polyline(lua_State *L) {
+    return shape_chain(L, false);
+}
+
+static int shape_polygon(lua_State *L) {
+    return shape_chain(L, true);
+}
+
+static const Option curve_list[] = {
+    {"closed", OPTION_BOOLEAN, 0, .help = "whether f(1) = f(0), and the curve is filled (default false)"},
+    {0},
+};
+static const Options curve_options = {curve_list, NULL};
+
+/* Protected, for a Lua error must not jump over the fit. */
+static bool call_curve(void *state, double t, Complex *z, Error *err) {
+    lua_State *L = state;
+    lua_pushvalue(L, 1);
+    lua_pushnumber(L, t);
+    int status = lua_pcall(L, 1, 1, 0), type = lua_type(L, -1);
+    bool ok = status != LUA_OK ? FAIL(err, "f failed at t = %.12g: %s", t, type == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)")
+                               : test_point(L, -1, z) || FAIL(err, "f must return a point, and returned %s at t = %.12g", lua_typename(L, type), t);
+    lua_pop(L, 1);
+    return ok;
+}
+
+static int shape_curve(lua_State *L) {
+    bool closed = false;
+    if (!lua_isfunction(L, 1))
+        bind_error(L, "f must be a function, not %s", spelling_of_value(L, 1));
+    options_read(L, 2, &curve_options, &closed);
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_curve(call_curve, L, closed, &err), &err);
+}
+
+static int shape_union_of_list(lua_State *L) {
+    size_t count = check_list(L, 1, "the list of shapes");
+    Shape **members = bind_scratch(L, count, sizeof(Shape *), NULL);
+    Shape **slot = push_shape(L);
+    for (size_t k = 0; k < count; k++, lua_pop(L, 1)) {
+        lua_rawgeti(L, 1, (lua_Integer)k + 1);
+        Shape **member = bind_test(L, -1, &shape_type);
+        members[k] = member ? *member : check_shape(L, -2, lua_pushfstring(L, "item %I of the list", (lua_Integer)k + 1));
+    }
+    Error err;
+    *slot = shape_union(members, count, &err);
+    bind_require(L, *slot, &err);
+    return 1;
+}
+
+void open_shape(lua_State *L) {
+    static const Function functions[] = {
+        {"disk", shape_disk, 2}, {"slit", shape_slit, 2}, {"arc", shape_arc, 4},
+        {"polyline", shape_polyline, 2}, {"polygon", shape_polygon, 2}, {"ellipse", shape_ellipse, 4},
+        {"curve", shape_curve, 2}, {"ray", shape_ray, 2}, {"halfplane", shape_halfplane, 2},
+        {"wedge", shape_wedge, 3}, {"union", shape_union_of_list, 1}, {0},
+    };
+    open_shape_type(L);
+    options_publish(L, "shape.polyline", &chain_options);
+    options_publish(L, "shape.polygon", &chain_options);
+    options_publish(L, "shape.curve", &curve_options);
+    bind_functions(L, "shape.", functions);
+}

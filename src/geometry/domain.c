@@ -1,0 +1,155 @@
+#include "geometry/domain.h"
+
+#include "geometry/set.h"
+
+#include <stdlib.h>
+
+static bool add_root(Domain *domain, Shape *shape, bool inverted, Error *err) {
+    if (!shape || shape->count == 0)
+        return true;
+    const Node *tree = shape_tree(shape, err);
+    if (tree)
+        domain->roots[domain->root_count++] = node_root(tree, similarity_shift(-domain->base), inverted);
+    return tree != NULL;
+}
+
+/* The part that z, relative to the base, lies on or in; part->node is NULL if there is none. */
+static bool find_cover(const Domain *domain, XComplex z, Placed *part, Error *err) {
+    part->node = NULL;
+    for (int k = 0; k < domain->root_count && !part->node; k++)
+        if (!set_covering(&domain->roots[k], z, 0, -1, part, err))
+            return false;
+    return true;
+}
+
+static void describe_as_written(const Domain *domain, Placed part, char *text, size_t size) {
+    part.place.b += domain->base;
+    set_describe(&part, text, size);
+}
+
+static bool check_base(const Domain *domain, Error *err) {
+    Placed part;
+    Spot spot;
+    XReal depth;
+    char name[200];
+    if (!find_cover(domain, 0, &part, err))
+        return false;
+    if (!part.node)
+        return true;
+    if (!set_depth(&part, 0, &depth, &spot, err))
+        return false;
+    describe_as_written(domain, part, name, sizeof name);
+    bool on = depth <= placed_edge(&part, spot.edge).noise;
+    return FAIL(err, "the base (%g, %g) lies %s the %s%s", creal(domain->base), cimag(domain->base),
+                on ? "on" : part.inverted ? "outside" : "inside", name, part.inverted ? ", which is 'inside'" : "");
+}
+
+static bool measure(Domain *domain, Error *err) {
+    Spot nearest = {.distance = INFINITY}, farthest = {.distance = -1};
+    for (int k = 0; k < domain->root_count; k++)
+        if (!set_nearest(&domain->roots[k], 0, &nearest, err) ||
+            (domain->roots[k].inverted && !set_farthest(&domain->roots[k], 0, &farthest, err)))
+            return false;
+    domain->distance = nearest.distance;
+    domain->reach = farthest.distance < 0 ? INFINITY : farthest.distance;
+    if (domain->reach < INFINITY) /* a radius that touches the farthest point captures all */
+        domain->reach -= (placed_edge(&farthest.part, farthest.edge).noise + DBL_EPSILON * domain->reach) / 2;
+    return domain->distance >= 1 / MAX_COORDINATE ||
+           FAIL(err, "the base is within %g of the boundary", 1 / MAX_COORDINATE);
+}
+
+static bool check_inside(const Shape *inside, Error *err) {
+    if (inside->count != 1)
+        return FAIL(err, "'inside' must be one filled shape, not a union of %.0f parts", inside->count);
+    const Part *part = shape_only_part(inside).node->part;
+    return part_is_filled(part) || FAIL(err, "'inside' must be a filled shape, and this %s has no inside", part->name);
+}
+
+Domain *domain_new(Shape *outside, Shape *inside, Complex base, Error *err) {
+    Domain *domain = !inside || check_inside(inside, err) ? NEW(Domain, 1, err) : NULL;
+    if (!domain)
+        return NULL;
+    *domain = (Domain){shape_retain(outside), shape_retain(inside), .base = base};
+    if (add_root(domain, outside, false, err) && add_root(domain, inside, true, err) &&
+        (domain->root_count > 0 || FAIL(err, "a domain needs a boundary: give 'outside' or 'inside'")) &&
+        check_base(domain, err) && measure(domain, err))
+        return domain;
+    domain_free(domain);
+    return NULL;
+}
+
+void domain_free(Domain *domain) {
+    if (!domain)
+        return;
+    faces_clear(&domain->faces);
+    scene_clear(&domain->scene);
+    shape_release(domain->outside);
+    shape_release(domain->inside);
+    free(domain);
+}
+
+Opening domain_opening(const Domain *domain, double r) {
+    static const XComplex base = 0;
+    return (Opening){domain->roots, domain->root_count, r, &base, 1, .point_rate = 2, .least_edges = INFINITY,
+                     .most_items = MAX_FRONTIER};
+}
+
+static bool accept_any(void *context, Group *group, Error *err) {
+    (void)context;
+    (void)err;
+    group->response = group->placed.node;
+    return true;
+}
+
+/* A group that is clear of all else, and of the points, cannot come between them. */
+static bool build_faces(const Domain *domain, const XComplex *points, int count, Scene *scene, Faces *faces, Error *err) {
+    Opening opening = domain_opening(domain, INFINITY);
+    opening.points = points;
+    opening.point_count = count;
+    opening.point_rate = opening.neighbour_rate = 1.01;
+    opening.least_edges = 64;
+    opening.accept = accept_any;
+    if (scene_build(scene, &opening, err) && faces_build(faces, scene, err))
+        return true;
+    faces_clear(faces);
+    scene_clear(scene);
+    return false;
+}
+
+static bool near_a_group(const Scene *scene, XComplex z) {
+    for (size_t k = 0; k < scene->frontier.groups.n; k++)
+        if (hull_near(&scene->frontier.groups.at[k].hull, z) == 0)
+            return true;
+    return false;
+}
+
+bool domain_contains(Domain *domain, Complex z, bool *contains, Error *err) {
+    const XComplex points[] = {0, (XComplex)z - domain->base};
+    Placed cover;
+    if (!find_cover(domain, points[1], &cover, err))
+        return false;
+    *contains = !cover.node;
+    if (cover.node || xmodulus(points[1]) < domain->distance)
+        return true;
+    if (!domain->faces.circle && !build_faces(domain, points, 1, &domain->scene, &domain->faces, err))
+        return false;
+    Scene scene = {0};
+    Faces closer = {0};
+    bool near = near_a_group(&domain->scene, points[1]);
+    if (near && !build_faces(domain, points, 2, &scene, &closer, err))
+        return false;
+    const Faces *faces = near ? &closer : &domain->faces;
+    *contains = faces_name(faces, points[1]) == faces_name(faces, 0);
+    faces_clear(&closer);
+    scene_clear(&scene);
+    return true;
+}
+
+bool domain_extent(const Domain *domain, double *extent, Error *err) {
+    Spot farthest = {.distance = -1};
+    for (int k = 0; k < domain->root_count; k++)
+        if (!set_farthest(&domain->roots[k], 0, &farthest, err))
+            return false;
+    *extent = farthest.distance;
+    return true;
+}

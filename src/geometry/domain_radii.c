@@ -1,0 +1,146 @@
+/* How the capture circle meets the parts of a domain as it grows. */
+#include "geometry/domain.h"
+#include "geometry/set.h"
+
+#include <stdlib.h>
+
+static bool descend_all(const Domain *domain, SetVisit *visit, void *context, Error *err) {
+    for (int k = 0; k < domain->root_count; k++)
+        if (!set_descend(&domain->roots[k], visit, context, err))
+            return false;
+    return true;
+}
+
+/* The least and the greatest distance of a set from the base. */
+static bool distances(const Placed *set, double *near, double *far, Error *err) {
+    Spot nearest = {.distance = INFINITY}, farthest = {.distance = -1};
+    bool ok = set_nearest(set, 0, &nearest, err) && set_farthest(set, 0, &farthest, err);
+    *near = nearest.distance;
+    *far = farthest.distance;
+    return ok;
+}
+
+typedef struct Regime {
+    double r, enclosed, crossed;
+} Regime;
+
+static Descent count_parts(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    Regime *regime = context;
+    double r = regime->r, slack = lesser(8 * DBL_EPSILON * r, 1e-3 * hull->radius);
+    double near = hull_near(hull, 0), far = hull_far(hull, 0);
+    if (near <= r + 2 * slack && far > r) {
+        if (placed->node->kind != NODE_PART)
+            return DESCENT_OPEN;
+        if (!distances(placed, &near, &far, err))
+            return DESCENT_FAIL;
+    }
+    if (far <= r + slack)
+        regime->enclosed += placed->node->parts;
+    else if (near <= r + slack)
+        regime->crossed++;
+    return DESCENT_SKIP;
+}
+
+bool domain_regime(const Domain *domain, double r, double *enclosed, double *crossed, Error *err) {
+    Regime regime = {r, 0, 0};
+    bool ok = descend_all(domain, count_parts, &regime, err);
+    *enclosed = regime.enclosed;
+    *crossed = regime.crossed;
+    return ok;
+}
+
+static int ascending(const void *a, const void *b) {
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+/* Radii that differ by rounding alone are one. */
+static void sort_distinct(Radii *radii) {
+    size_t kept = 0;
+    if (radii->n > 0)
+        qsort(radii->at, radii->n, sizeof *radii->at, ascending);
+    for (size_t k = 0; k < radii->n; k++)
+        if (kept == 0 || radii->at[k] > radii->at[kept - 1] * (1 + 8 * DBL_EPSILON))
+            radii->at[kept++] = radii->at[k];
+    radii->n = kept;
+}
+
+static Descent list_breakpoints(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    Radii *radii = context;
+    double near, far;
+    (void)hull;
+    if (placed->node->kind != NODE_PART)
+        return DESCENT_OPEN;
+    return distances(placed, &near, &far, err) && PUSH(radii, err, near) && (far == INFINITY || PUSH(radii, err, far))
+               ? DESCENT_SKIP : DESCENT_FAIL;
+}
+
+bool domain_breakpoints(const Domain *domain, Radii *radii, Error *err) {
+    double count = 2 * (domain->roots[0].node->parts + (domain->root_count > 1));
+    if (count > MAX_BREAKPOINTS)
+        return FAIL(err, "the answer is too large: up to %.0f breakpoints, and the limit is %d", count, MAX_BREAKPOINTS);
+    if (!descend_all(domain, list_breakpoints, radii, err))
+        return false;
+    sort_distinct(radii);
+    return true;
+}
+
+typedef struct Kinks {
+    double from, to, resolution;
+    Radii *kinks, *jumps;
+    Edge edge;
+    bool ok;
+    Error *err;
+} Kinks;
+
+static void add_radius(Kinks *k, Radii *list, double r) {
+    k->ok = k->ok && (r < k->from || r > k->to || PUSH(list, k->err, r));
+}
+
+static void add_kink(void *context, XReal t) {
+    Kinks *k = context;
+    add_radius(k, k->kinks, xmodulus(edge_point(&k->edge, t)));
+}
+
+static void list_edge_kinks(Kinks *k) {
+    const Edge *edge = &k->edge;
+    Range range = edge_distances(edge, 0, 0, edge->span);
+    if (range.greatest - range.least <= edge->noise && range.least < 1e6 * edge->span * xmodulus(edge_velocity(edge, 0))) {
+        add_radius(k, k->jumps, range.least);
+        return;
+    }
+    Level level = level_point(0);
+    add_radius(k, k->kinks, range.least);
+    add_radius(k, k->kinks, range.greatest);
+    edge->kind->turns(edge, &level, 0, edge->span, add_kink, k);
+    if (edge->from != edge->to) {
+        add_kink(k, 0);
+        add_kink(k, edge->span);
+    }
+}
+
+static Descent list_kinks(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    Kinks *k = context;
+    if (hull_far(hull, 0) < k->from * (1 - 1e-12) || hull_near(hull, 0) > k->to * (1 + 1e-12))
+        return DESCENT_SKIP;
+    if (placed->node->kind == NODE_EDGE) {
+        k->edge = placed_edge(placed, placed->node->edge);
+        list_edge_kinks(k);
+    } else if (hull->radius >= k->resolution || placed->node->edges == 1) {
+        return DESCENT_OPEN;
+    } else {
+        Spot nearest = {.distance = INFINITY};
+        k->ok = set_nearest(placed, 0, &nearest, err);
+        add_radius(k, k->kinks, nearest.distance);
+    }
+    return k->ok ? DESCENT_SKIP : DESCENT_FAIL;
+}
+
+bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks, Radii *jumps, Error *err) {
+    Kinks search = {from, to, resolution, kinks, jumps, .ok = true, .err = err};
+    if (!descend_all(domain, list_kinks, &search, err))
+        return false;
+    sort_distinct(kinks);
+    sort_distinct(jumps);
+    return true;
+}

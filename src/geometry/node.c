@@ -1,0 +1,112 @@
+#include "geometry/node.h"
+
+#include "base/interrupt.h"
+
+#include <stdlib.h>
+
+Node node_of_edge(const Edge *edge) {
+    Hull hull = edge_hull(edge, 0, edge->span);
+    return (Node){NODE_EDGE, .depth = 1, .edges = 1, .finest = hull.radius, .hull = hull, .edge = edge};
+}
+
+const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Error *err) {
+    if (place->a == 1 && place->b == 0 && !place->reflects)
+        return of;
+    Node *node = TAKE(arena, Node, 1, err);
+    Similarity *kept = TAKE(arena, Similarity, 1, err);
+    if (!node || !kept)
+        return NULL;
+    *kept = *place;
+    *node = (Node){NODE_COPY,  of->depth + 1, of->parts, of->edges, of->finest * similarity_scale(place),
+                   hull_moved(&of->hull, place), {of}, .place = kept};
+    return node;
+}
+
+/* A node's shadow on the axis along which its neighbours are sorted. */
+typedef struct Shadow {
+    double low, high, low_after;
+    const Node *node;
+} Shadow;
+
+static int by_middle(const void *a, const void *b) {
+    const Shadow *s = a, *t = b;
+    return (s->low + s->high > t->low + t->high) - (s->low + s->high < t->low + t->high);
+}
+
+static Complex widest_axis(const Node **nodes, size_t count) {
+    double low_x = 0, high_x = 0, low_y = 0, high_y = 0;
+    for (size_t k = 1; k < count; k++) {
+        Complex z = nodes[k]->hull.centre - nodes[0]->hull.centre;
+        low_x = lesser(low_x, creal(z));
+        high_x = greater(high_x, creal(z));
+        low_y = lesser(low_y, cimag(z));
+        high_y = greater(high_y, cimag(z));
+    }
+    return high_x - low_x >= high_y - low_y ? 1 : I;
+}
+
+/* Sorts the nodes and chooses where to part them: at a wide gap, which makes clusters that are far
+ * from one another, and near the middle, which keeps the tree shallow. */
+static size_t sort_and_part(const Node **nodes, size_t count, Shadow *shadows) {
+    Complex axis = widest_axis(nodes, count);
+    for (size_t k = 0; k < count; k++) {
+        double middle = dot(axis, nodes[k]->hull.centre - nodes[0]->hull.centre);
+        double reach = lesser(hull_reach(&nodes[k]->hull, axis), MAX_COORDINATE);
+        shadows[k] = (Shadow){middle - reach, middle + reach, 0, nodes[k]};
+    }
+    qsort(shadows, count, sizeof *shadows, by_middle);
+    double low = INFINITY, high = -INFINITY, best = -INFINITY;
+    for (size_t k = count; k-- > 0;) {
+        nodes[k] = shadows[k].node;
+        shadows[k].low_after = low = lesser(low, shadows[k].low);
+    }
+    size_t split = count / 2;
+    for (size_t k = 1; k < count; k++) {
+        high = greater(high, shadows[k - 1].high);
+        double score = (shadows[k].low_after - high) * (double)k * (double)(count - k);
+        if (score > 0 && score > best && 16 * k >= count && 16 * (count - k) >= count) {
+            best = score;
+            split = k;
+        }
+    }
+    return split;
+}
+
+static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena *arena,
+                        Error *err) {
+    if (count == 1)
+        return nodes[0];
+    size_t split = sort_and_part(nodes, count, shadows);
+    const Node *a = interrupt_poll(err) ? join(nodes, split, shadows, arena, err) : NULL;
+    const Node *b = a ? join(nodes + split, count - split, shadows, arena, err) : NULL;
+    Node *pair = b ? TAKE(arena, Node, 1, err) : NULL;
+    if (pair)
+        *pair = (Node){NODE_PAIR,
+                       1 + (a->depth > b->depth ? a->depth : b->depth),
+                       a->parts + b->parts,
+                       a->edges + b->edges,
+                       lesser(a->finest, b->finest),
+                       hull_union(&a->hull, &b->hull),
+                       .below = {a, b}};
+    return pair;
+}
+
+const Node *node_join(const Node **nodes, size_t count, Arena *arena, Error *err) {
+    Shadow *shadows = NEW(Shadow, count, err);
+    const Node *root = shadows ? join(nodes, count, shadows, arena, err) : NULL;
+    free(shadows);
+    return root;
+}
+
+Placed node_place(const Node *node, const Placed *outer) {
+    Placed placed = {node, outer->inverted, outer->place};
+    for (; placed.node->kind == NODE_COPY; placed.node = placed.node->below[0])
+        placed.place = similarity_compose(&placed.place, placed.node->place);
+    return placed;
+}
+
+Edge placed_edge(const Placed *placed, const Edge *edge) {
+    Edge moved = edge_moved(edge, &placed->place);
+    moved.filled = placed->inverted ? -moved.filled : moved.filled;
+    return moved;
+}

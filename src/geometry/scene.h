@@ -1,0 +1,56 @@
+/* The boundary inside one capture circle, as a plane graph. Edges are cut where they meet one
+ * another or the circle; what is repeated, buried in a filled part or outside the circle is gone.
+ * The circle is centred at 0. */
+#ifndef GFUN_GEOMETRY_SCENE_H
+#define GFUN_GEOMETRY_SCENE_H
+
+#include "geometry/frontier.h"
+
+enum { VERTEX_AT_INFINITY = 0 }; /* where all rays end */
+
+typedef struct Vertex {
+    XComplex z;
+    bool on_circle;
+    int degree;
+    double angles[2]; /* the two widest sectors of the domain here; 0 for one that is missing */
+} Vertex;
+
+typedef struct Piece {
+    const Strand *strand;
+    XReal t[2];
+    size_t vertex[2];
+    int filled; /* as in Edge */
+    bool whole; /* a whole edge that meets nothing */
+} Piece;
+
+/* Boundary that lies on the capture circle, counter-clockwise. */
+typedef struct Rim {
+    XComplex from, to;
+    double angle;
+} Rim;
+
+typedef struct Scene {
+    double radius;
+    Frontier frontier;
+    ARRAY(Vertex) vertices;
+    ARRAY(Piece) pieces;
+    ARRAY(Rim) rims;
+} Scene;
+
+/* Start from {0}; release with scene_clear, also after an error. */
+bool scene_build(Scene *scene, const Opening *opening, Error *err);
+void scene_clear(Scene *scene);
+
+/* An edge that comes within this of the capture circle touches it. */
+static inline double scene_noise(const Scene *scene, const Edge *edge) {
+    return (edge->noise + DBL_EPSILON * scene->radius) / 2;
+}
+
+/* The harmonic measure of the rims, in the capture disk, at anchor + offset. */
+double scene_rim_measure(const Scene *scene, Complex anchor, Complex offset);
+
+/* The stages of scene_build: cutting the strands into pieces, and measuring the vertices. */
+bool scene_cut(Scene *scene, Error *err);
+bool scene_measure_vertices(Scene *scene, Error *err);
+
+#endif
