@@ -53,10 +53,12 @@ libraries:
 	  { echo "Libraries are missing: 'make run' installs them, or prints how." >&2; exit 1; }
 
 $(BUILD)/gfun: $(HOST) $(BIND) $(CORE)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(CORE_LIBS)
+	@echo "  LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(CORE_LIBS)
 
 $(BUILD)/gfun.so: $(BIND) $(CORE)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ $^ $(CORE_LIBS)
+	@echo "  LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ $^ $(CORE_LIBS)
 
 $(BUILD)/%.o: %.c | libraries
 	@mkdir -p $(@D)

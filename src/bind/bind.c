@@ -145,7 +145,8 @@ static int get_member(lua_State *L) {
     const Type *type = lua_touserdata(L, lua_upvalueindex(BIND_UPVALUE));
     void *object = bind_check(L, 1, type, "self");
     lua_pushvalue(L, 2);
-    if (lua_rawget(L, lua_upvalueindex(BIND_UPVALUE + 1)) != LUA_TNIL || lua_type(L, 2) != LUA_TSTRING)
+    if (lua_rawget(L, lua_upvalueindex(BIND_UPVALUE + 1)) != LUA_TNIL ||
+        lua_type(L, 2) != LUA_TSTRING)
         return 1;
     for (int k = 0; type->fields && type->fields[k]; k++)
         if (strcmp(type->fields[k], lua_tostring(L, 2)) == 0)
@@ -172,7 +173,8 @@ static void set_names(lua_State *L, const Type *type) {
 }
 
 void bind_type(lua_State *L, const Type *type) {
-    static const Function index = {"__index", get_member, 2}, newindex = {"__newindex", refuse_change, -1};
+    static const Function index = {"__index", get_member, 2},
+                          newindex = {"__newindex", refuse_change, -1};
     luaL_newmetatable(L, type->name);
     set_functions(L, type->prefix, type->metamethods);
     lua_pushlightuserdata(L, (void *)type);

@@ -54,7 +54,8 @@ void *bind_scratch(lua_State *L, size_t count, size_t size, void (*release)(void
 void bind_account(lua_State *L, size_t bytes);
 
 /* Raises "file:line: function: message", with the caller's line. The format is printf's. */
-_Noreturn void bind_error(lua_State *L, const char *format, ...) __attribute__((format(printf, 2, 3)));
+_Noreturn void bind_error(lua_State *L, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 static inline void bind_require(lua_State *L, bool ok, const Error *err) {
     if (!ok)

@@ -21,7 +21,8 @@ static Complex self(lua_State *L) {
 static Complex operand(lua_State *L, int index) {
     Complex z;
     if (!test_point(L, index, &z))
-        bind_error(L, "arithmetic needs a number or a complex, not %s", spelling_of_value(L, index));
+        bind_error(L, "arithmetic needs a number or a complex, not %s",
+                   spelling_of_value(L, index));
     return z;
 }
 
@@ -76,7 +77,8 @@ static int complex_eq(lua_State *L) {
 
 static int complex_tostring(lua_State *L) {
     Complex z = self(L);
-    const char *re = spelling_of_number(L, creal(z) + 0.0, 14), *im = spelling_of_number(L, fabs(cimag(z)), 14);
+    const char *re = spelling_of_number(L, creal(z) + 0.0, 14),
+               *im = spelling_of_number(L, fabs(cimag(z)), 14);
     lua_pushfstring(L, "%s%c%si", re, cimag(z) < 0 ? '-' : '+', im);
     return 1;
 }
@@ -112,18 +114,25 @@ static void push_field(lua_State *L, void *object, int field) {
 }
 
 static const Function methods[] = {
-    {"abs", complex_abs, 1}, {"arg", complex_arg, 1}, {"conj", complex_conj, 1}, {"exp", complex_exp, 1},
-    {"log", complex_log, 1}, {"sqrt", complex_sqrt, 1}, {0},
+    {"abs", complex_abs, 1},
+    {"arg", complex_arg, 1},
+    {"conj", complex_conj, 1},
+    {"exp", complex_exp, 1},
+    {"log", complex_log, 1},
+    {"sqrt", complex_sqrt, 1},
+    {0},
 };
 
 static const Function metamethods[] = {
-    {"__add", complex_add, 2}, {"__sub", complex_sub, 2}, {"__mul", complex_mul, 2}, {"__div", complex_div, 2},
-    {"__pow", complex_pow, 2}, {"__unm", complex_unm, 2}, {"__eq", complex_eq, 2}, {"__tostring", complex_tostring, 1}, {0},
+    {"__add", complex_add, 2}, {"__sub", complex_sub, 2},           {"__mul", complex_mul, 2},
+    {"__div", complex_div, 2}, {"__pow", complex_pow, 2},           {"__unm", complex_unm, 2},
+    {"__eq", complex_eq, 2},   {"__tostring", complex_tostring, 1}, {0},
 };
 
 static const char *const fields[] = {"re", "im", NULL};
 
-const Type complex_type = {"gfun.complex", "complex", "complex:", methods, metamethods, fields, push_field, NULL};
+const Type complex_type = {"gfun.complex", "complex", "complex:", methods,
+                           metamethods,    fields,    push_field, NULL};
 
 static int gfun_complex(lua_State *L) {
     if (lua_isnil(L, 2))
@@ -138,7 +147,8 @@ static int gfun_polar(lua_State *L) {
 }
 
 void open_complex(lua_State *L) {
-    static const Function functions[] = {{"complex", gfun_complex, 2}, {"polar", gfun_polar, 2}, {0}};
+    static const Function functions[] = {
+        {"complex", gfun_complex, 2}, {"polar", gfun_polar, 2}, {0}};
     bind_type(L, &complex_type);
     bind_functions(L, "gfun.", functions);
 }

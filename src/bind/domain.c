@@ -22,8 +22,10 @@ typedef struct Description {
 } Description;
 
 static const Option description_list[] = {
-    {"outside", OPTION_SHAPE, offsetof(Description, outside), .help = "the set that the domain lies outside"},
-    {"inside", OPTION_SHAPE, offsetof(Description, inside), .help = "one filled shape that it lies inside"},
+    {"outside", OPTION_SHAPE, offsetof(Description, outside),
+     .help = "the set that the domain lies outside"},
+    {"inside", OPTION_SHAPE, offsetof(Description, inside),
+     .help = "one filled shape that it lies inside"},
     {"base", OPTION_POINT, offsetof(Description, base), .help = "the basepoint (default 0)"},
     {0},
 };
@@ -49,7 +51,8 @@ static int new_domain(lua_State *L) {
 
 static int with_base(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "self");
-    return push_described(L, (Description){domain->outside, domain->inside, check_point(L, 2, "the base")});
+    return push_described(
+        L, (Description){domain->outside, domain->inside, check_point(L, 2, "the base")});
 }
 
 static int contains(lua_State *L) {
@@ -72,7 +75,9 @@ static int regime(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "self");
     double enclosed, crossed;
     Error err;
-    bind_require(L, domain_regime(domain, check_radius(L, 2, "the radius r"), &enclosed, &crossed, &err), &err);
+    bind_require(
+        L, domain_regime(domain, check_radius(L, 2, "the radius r"), &enclosed, &crossed, &err),
+        &err);
     lua_createtable(L, 0, 2);
     push_count(L, enclosed);
     lua_setfield(L, -2, "enclosed");
@@ -134,13 +139,14 @@ static void release(void *object) {
 }
 
 static const Function methods[] = {
-    {"contains", contains, 2}, {"distance", distance, 1}, {"regime", regime, 2},
+    {"contains", contains, 2},       {"distance", distance, 1},   {"regime", regime, 2},
     {"breakpoints", breakpoints, 1}, {"with_base", with_base, 2}, {0},
 };
 
 static const Function metamethods[] = {{"__tostring", domain_tostring, 1}, {0}};
 
-const Type domain_type = {"gfun.domain", "domain", "domain:", methods, metamethods, fields, push_field, release};
+const Type domain_type = {"gfun.domain", "domain", "domain:",  methods,
+                          metamethods,   fields,   push_field, release};
 
 void open_domain(lua_State *L) {
     static const Function functions[] = {{"new", new_domain, 1}, {0}};

@@ -60,7 +60,8 @@ static int open_core(lua_State *L) {
 
 static int run_module(lua_State *L) {
     const Module *module = lua_touserdata(L, lua_upvalueindex(1));
-    if (luaL_loadbufferx(L, module->text, module->size, lua_pushfstring(L, "=[%s]", module->name), "t") != LUA_OK)
+    if (luaL_loadbufferx(L, module->text, module->size, lua_pushfstring(L, "=[%s]", module->name),
+                         "t") != LUA_OK)
         return lua_error(L);
     lua_call(L, 0, 1);
     return 1;

@@ -7,7 +7,8 @@
 
 static const Option *find_option(lua_State *L, const Options *options, int key) {
     if (lua_type(L, key) != LUA_TSTRING)
-        bind_error(L, "options are given by name, and this table has the key %s", spelling_of_value(L, key));
+        bind_error(L, "options are given by name, and this table has the key %s",
+                   spelling_of_value(L, key));
     const char *name = check_text(L, key, "the name of an option"), *nearest = "";
     int least = INT32_MAX;
     for (; options; options = options->inherited)
@@ -27,7 +28,8 @@ static double read_number(lua_State *L, int index, const Option *option, const c
     if (option->type == OPTION_INTEGER && x != floor(x))
         bind_error(L, "%s must be an integer, not %s", what, spelling_of_value(L, index));
     if (x < option->low || x > option->high)
-        bind_error(L, "%s must be from %.15g to %.15g, not %s", what, option->low, option->high, spelling_of_value(L, index));
+        bind_error(L, "%s must be from %.15g to %.15g, not %s", what, option->low, option->high,
+                   spelling_of_value(L, index));
     return x;
 }
 
@@ -49,7 +51,8 @@ static int read_choice(lua_State *L, int index, const Option *option, const char
     }
     push_choices(L, option, ", ");
     const char *choices = lua_tostring(L, -1);
-    bind_error(L, "%s must be one of %s, not %s; did you mean \"%s\"?", what, choices, spelling_of_value(L, index), nearest);
+    bind_error(L, "%s must be one of %s, not %s; did you mean \"%s\"?", what, choices,
+               spelling_of_value(L, index), nearest);
 }
 
 static void read_option(lua_State *L, int index, const Option *option, void *to) {
@@ -76,7 +79,9 @@ static void read_option(lua_State *L, int index, const Option *option, void *to)
         break;
     default:
         if (lua_type(L, index) != (option->type == OPTION_TABLE ? LUA_TTABLE : LUA_TBOOLEAN))
-            bind_error(L, "%s must be %s, not %s", what, option->type == OPTION_TABLE ? "a table" : "true or false", spelling_of_value(L, index));
+            bind_error(L, "%s must be %s, not %s", what,
+                       option->type == OPTION_TABLE ? "a table" : "true or false",
+                       spelling_of_value(L, index));
         *(bool *)to = lua_toboolean(L, index);
     }
 }
@@ -104,7 +109,8 @@ bool options_given(lua_State *L, int index, const char *name) {
 }
 
 static void push_declaration(lua_State *L, const Option *option) {
-    static const char *const types[] = {"number", "integer", "boolean", "", "string", "gfun.point", "gfun.shape", "table"};
+    static const char *const types[] = {"number", "integer",    "boolean",    "",
+                                        "string", "gfun.point", "gfun.shape", "table"};
     lua_createtable(L, 0, 3);
     lua_pushstring(L, option->name);
     lua_setfield(L, -2, "name");

@@ -17,7 +17,8 @@ void progress_show(void *context, size_t done, size_t total) {
     Progress *progress = context;
     if (!progress->wanted || clock_seconds() < progress->next)
         return;
-    fprintf(stderr, "\r[%-*.*s] %zu/%zu radii", width, (int)(width * done / total), bar, done, total);
+    fprintf(stderr, "\r[%-*.*s] %zu/%zu radii", width, (int)(width * done / total), bar, done,
+            total);
     progress->next = clock_seconds() + PAUSE;
     progress->drawn = true;
 }

@@ -8,7 +8,8 @@ static int own_part(lua_State *L, Shape **slot, Part *part, Error *err) {
     *slot = shape_of_part(part, err);
     bind_require(L, *slot, err);
     bind_account(L, sizeof *part + part->arena.bytes + part->count * sizeof(Edge) +
-                        part->spline.spans.room * sizeof(SplineSpan) + part->spline.marks.room * sizeof(SplineMark));
+                        part->spline.spans.room * sizeof(SplineSpan) +
+                        part->spline.marks.room * sizeof(SplineMark));
     return 1;
 }
 
@@ -70,7 +71,8 @@ static int shape_ellipse(lua_State *L) {
 }
 
 static const Option chain_list[] = {
-    {"through", OPTION_TABLE, 0, .help = "`{ [k] = point }` bends side k into the circular arc through the point"},
+    {"through", OPTION_TABLE, 0,
+     .help = "`{ [k] = point }` bends side k into the circular arc through the point"},
     {0},
 };
 static const Options chain_options = {chain_list, NULL};
@@ -81,7 +83,8 @@ static void read_bends(lua_State *L, Corner *corners, size_t sides) {
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 2)) {
         lua_Integer k = lua_isinteger(L, -2) ? lua_tointeger(L, -2) : 0;
         if (k < 1 || (size_t)k > sides)
-            bind_error(L, "option 'through' names the side %s, and the sides are 1 to %zu", spelling_of_value(L, -2), sides);
+            bind_error(L, "option 'through' names the side %s, and the sides are 1 to %zu",
+                       spelling_of_value(L, -2), sides);
         corners[k - 1].through = check_point(L, -2, lua_pushfstring(L, "through[%I]", k));
         corners[k - 1].bent = true;
     }
@@ -93,7 +96,8 @@ static int shape_chain(lua_State *L, bool closed) {
     const Complex *points = check_points(L, 1, "the points", &count);
     options_read(L, 2, &chain_options, &bent);
     if (count < (closed && !bent ? 3U : 2U))
-        bind_error(L, "it needs at least %d points, and was given %zu", closed && !bent ? 3 : 2, count);
+        bind_error(L, "it needs at least %d points, and was given %zu", closed && !bent ? 3 : 2,
+                   count);
     Corner *corners = bind_scratch(L, count, sizeof *corners, NULL);
     for (size_t k = 0; k < count; k++)
         corners[k].z = points[k];
@@ -113,7 +117,8 @@ static int shape_polygon(lua_State *L) {
 }
 
 static const Option curve_list[] = {
-    {"closed", OPTION_BOOLEAN, 0, .help = "whether f(1) = f(0), and the curve is filled (default false)"},
+    {"closed", OPTION_BOOLEAN, 0,
+     .help = "whether f(1) = f(0), and the curve is filled (default false)"},
     {0},
 };
 static const Options curve_options = {curve_list, NULL};
@@ -124,8 +129,12 @@ static bool call_curve(void *state, double t, Complex *z, Error *err) {
     lua_pushvalue(L, 1);
     lua_pushnumber(L, t);
     int status = lua_pcall(L, 1, 1, 0), type = lua_type(L, -1);
-    bool ok = status != LUA_OK ? FAIL(err, "f failed at t = %.12g: %s", t, type == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)")
-                               : test_point(L, -1, z) || FAIL(err, "f must return a point, and returned %s at t = %.12g", lua_typename(L, type), t);
+    bool ok = status != LUA_OK
+                  ? FAIL(err, "f failed at t = %.12g: %s", t,
+                         type == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)")
+                  : test_point(L, -1, z) ||
+                        FAIL(err, "f must return a point, and returned %s at t = %.12g",
+                             lua_typename(L, type), t);
     lua_pop(L, 1);
     return ok;
 }
@@ -147,7 +156,10 @@ static int shape_union_of_list(lua_State *L) {
     for (size_t k = 0; k < count; k++, lua_pop(L, 1)) {
         lua_rawgeti(L, 1, (lua_Integer)k + 1);
         Shape **member = bind_test(L, -1, &shape_type);
-        members[k] = member ? *member : check_shape(L, -2, lua_pushfstring(L, "item %I of the list", (lua_Integer)k + 1));
+        members[k] =
+            member
+                ? *member
+                : check_shape(L, -2, lua_pushfstring(L, "item %I of the list", (lua_Integer)k + 1));
     }
     Error err;
     *slot = shape_union(members, count, &err);
@@ -157,10 +169,18 @@ static int shape_union_of_list(lua_State *L) {
 
 void open_shape(lua_State *L) {
     static const Function functions[] = {
-        {"disk", shape_disk, 2}, {"slit", shape_slit, 2}, {"arc", shape_arc, 4},
-        {"polyline", shape_polyline, 2}, {"polygon", shape_polygon, 2}, {"ellipse", shape_ellipse, 4},
-        {"curve", shape_curve, 2}, {"ray", shape_ray, 2}, {"halfplane", shape_halfplane, 2},
-        {"wedge", shape_wedge, 3}, {"union", shape_union_of_list, 1}, {0},
+        {"disk", shape_disk, 2},
+        {"slit", shape_slit, 2},
+        {"arc", shape_arc, 4},
+        {"polyline", shape_polyline, 2},
+        {"polygon", shape_polygon, 2},
+        {"ellipse", shape_ellipse, 4},
+        {"curve", shape_curve, 2},
+        {"ray", shape_ray, 2},
+        {"halfplane", shape_halfplane, 2},
+        {"wedge", shape_wedge, 3},
+        {"union", shape_union_of_list, 1},
+        {0},
     };
     open_shape_type(L);
     options_publish(L, "shape.polyline", &chain_options);

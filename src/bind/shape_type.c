@@ -105,7 +105,8 @@ static void release_parts(void *object) {
     shape_release(parts->shape);
 }
 
-static const Type parts_type = {"gfun.parts", "list of parts", "shape:parts:", .release = release_parts};
+static const Type parts_type = {"gfun.parts", "list of parts",
+                                "shape:parts:", .release = release_parts};
 
 static int next_part(lua_State *L) {
     Parts *parts = bind_check(L, lua_upvalueindex(BIND_UPVALUE), &parts_type, "the state");
@@ -144,7 +145,8 @@ static void push_vertices(lua_State *L, const Placed *placed) {
     const Part *part = placed->node->part;
     lua_newtable(L);
     for (size_t k = 0; k < part->count + !part_is_filled(part); k++) {
-        push_complex(L, similarity_apply(&placed->place, k < part->count ? part->edges[k].from : part->edges[k - 1].to));
+        push_complex(L, similarity_apply(&placed->place, k < part->count ? part->edges[k].from
+                                                                         : part->edges[k - 1].to));
         lua_rawseti(L, -2, (lua_Integer)k + 1);
     }
 }
@@ -166,7 +168,8 @@ static void push_field(lua_State *L, void *object, int field) {
         push_complex(L, similarity_apply(&placed.place, part->centre));
     else if (field == RADIUS && part->radius > 0)
         lua_pushnumber(L, part->radius * similarity_scale(&placed.place));
-    else if (field == POINTS && edge_is_circline(part->edges) && !edge_is_ray(part->edges) && !edge_is_circle(part->edges))
+    else if (field == POINTS && edge_is_circline(part->edges) && !edge_is_ray(part->edges) &&
+             !edge_is_circle(part->edges))
         push_vertices(L, &placed);
     else
         lua_pushnil(L);
@@ -177,15 +180,22 @@ static void release(void *object) {
 }
 
 static const Function methods[] = {
-    {"count", shape_count, 1}, {"bounds", shape_bounds, 1}, {"parts", shape_parts, 1}, {"conj", shape_conj, 1}, {0},
+    {"count", shape_count, 1},
+    {"bounds", shape_bounds, 1},
+    {"parts", shape_parts, 1},
+    {"conj", shape_conj, 1},
+    {0},
 };
 
 static const Function metamethods[] = {
-    {"__add", shape_add, 2}, {"__sub", shape_sub, 2}, {"__mul", shape_mul, 2}, {"__div", shape_div, 2},
-    {"__unm", shape_unm, 2}, {"__bor", shape_bor, 2}, {"__tostring", shape_tostring, 1}, {0},
+    {"__add", shape_add, 2},           {"__sub", shape_sub, 2},
+    {"__mul", shape_mul, 2},           {"__div", shape_div, 2},
+    {"__unm", shape_unm, 2},           {"__bor", shape_bor, 2},
+    {"__tostring", shape_tostring, 1}, {0},
 };
 
-const Type shape_type = {"gfun.shape", "shape", "shape:", methods, metamethods, fields, push_field, release};
+const Type shape_type = {"gfun.shape", "shape", "shape:",   methods,
+                         metamethods,  fields,  push_field, release};
 
 void open_shape_type(lua_State *L) {
     bind_type(L, &shape_type);

@@ -19,27 +19,37 @@ static const char *method_name(int k) {
 }
 
 static const Option accuracy_list[] = {
-    {"tol", OPTION_REAL, offsetof(SolveOptions, tol), "the error allowed, from 1e-13 to 1e-2 (default 1e-10)", 1e-13, 1e-2, NULL},
-    {"threads", OPTION_INTEGER, offsetof(SolveOptions, threads), "the threads to use (default: all cores, or --threads); they do not change the digits", 1, MAX_THREADS, NULL},
+    {"tol", OPTION_REAL, offsetof(SolveOptions, tol),
+     "the error allowed, from 1e-13 to 1e-2 (default 1e-10)", 1e-13, 1e-2, NULL},
+    {"threads", OPTION_INTEGER, offsetof(SolveOptions, threads),
+     "the threads to use (default: all cores, or --threads); they do not change the digits", 1,
+     MAX_THREADS, NULL},
     {0},
 };
 
 static const Option method_list[] = {
-    {"method", OPTION_CHOICE, offsetof(SolveOptions, method), "the method (default \"green\")", .choice = method_name},
-    {"n", OPTION_INTEGER, offsetof(SolveOptions, n), "for \"neumann\": the nodes on each curve (default: chosen from tol)", 4, 1 << 24, NULL},
-    {"walks", OPTION_INTEGER, offsetof(SolveOptions, walks), "for \"walk\": the number of walks (default 100000)", 1, 1e12, NULL},
-    {"seed", OPTION_INTEGER, offsetof(SolveOptions, seed), "for \"walk\": the seed (default 1)", -0x1p53, 0x1p53, NULL},
+    {"method", OPTION_CHOICE, offsetof(SolveOptions, method), "the method (default \"green\")",
+     .choice = method_name},
+    {"n", OPTION_INTEGER, offsetof(SolveOptions, n),
+     "for \"neumann\": the nodes on each curve (default: chosen from tol)", 4, 1 << 24, NULL},
+    {"walks", OPTION_INTEGER, offsetof(SolveOptions, walks),
+     "for \"walk\": the number of walks (default 100000)", 1, 1e12, NULL},
+    {"seed", OPTION_INTEGER, offsetof(SolveOptions, seed), "for \"walk\": the seed (default 1)",
+     -0x1p53, 0x1p53, NULL},
     {0},
 };
 
-const Options accuracy_options = {accuracy_list, NULL}, method_options = {method_list, &accuracy_options};
+const Options accuracy_options = {accuracy_list, NULL},
+              method_options = {method_list, &accuracy_options};
 
 void read_solve_options(lua_State *L, int index, const Options *options, SolveOptions *values) {
     static const char *const owners[][2] = {{"n", "neumann"}, {"walks", "walk"}, {"seed", "walk"}};
-    *values = (SolveOptions){1e-10, .threads = default_threads ? default_threads : parallel_cores(), .walks = 100000, .seed = 1};
+    *values = (SolveOptions){1e-10, .threads = default_threads ? default_threads : parallel_cores(),
+                             .walks = 100000, .seed = 1};
     options_read(L, index, options, values);
     for (size_t k = 0; k < sizeof owners / sizeof *owners; k++)
-        if (options_given(L, index, owners[k][0]) && strcmp(owners[k][1], method_name((int)values->method)) != 0)
+        if (options_given(L, index, owners[k][0]) &&
+            strcmp(owners[k][1], method_name((int)values->method)) != 0)
             bind_error(L, "option '%s' needs method = \"%s\"", owners[k][0], owners[k][1]);
 }
 
@@ -57,7 +67,8 @@ void push_info(lua_State *L, const Estimate *estimate, const SolveOptions *optio
     lua_setfield(L, -2, "seconds");
     luaL_setmetatable(L, "gfun.info");
     if (!estimate->converged)
-        bind_warn(L, "tol = %g was not met: the error may be as large as %.2g", options->tol, estimate->error);
+        bind_warn(L, "tol = %g was not met: the error may be as large as %.2g", options->tol,
+                  estimate->error);
 }
 
 static int info_tostring(lua_State *L) {
@@ -66,8 +77,9 @@ static int info_tostring(lua_State *L) {
     luaL_checktype(L, 1, LUA_TTABLE);
     for (int k = 0; k < 5; k++)
         lua_getfield(L, 1, names[k]);
-    snprintf(text, sizeof text, "%.20s: %s, error %.2g, %.0f unknowns, %.3g s", luaL_optstring(L, 2, "?"),
-             lua_toboolean(L, 3) ? "converged" : "NOT converged", lua_tonumber(L, 4), lua_tonumber(L, 5), lua_tonumber(L, 6));
+    snprintf(text, sizeof text, "%.20s: %s, error %.2g, %.0f unknowns, %.3g s",
+             luaL_optstring(L, 2, "?"), lua_toboolean(L, 3) ? "converged" : "NOT converged",
+             lua_tonumber(L, 4), lua_tonumber(L, 5), lua_tonumber(L, 6));
     lua_pushstring(L, text);
     return 1;
 }

@@ -59,7 +59,8 @@ int spelling_distance(const char *a, const char *b) {
     for (int i = 1; i <= m; i++) {
         int diagonal = row[0]++;
         for (int j = 1; j <= n; j++) {
-            int change = diagonal + (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
+            int change =
+                diagonal + (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
             diagonal = row[j];
             row[j] = least(change, 1 + least(row[j], row[j - 1]));
         }

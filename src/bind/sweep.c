@@ -15,7 +15,8 @@ typedef struct SweepOptions {
 } SweepOptions;
 
 static const Option sweep_list[] = {
-    {"h", OPTION_BOOLEAN, offsetof(SweepOptions, h), .help = "whether to compute h beside g (default false)"},
+    {"h", OPTION_BOOLEAN, offsetof(SweepOptions, h),
+     .help = "whether to compute h beside g (default false)"},
     {0},
 };
 static const Options sweep_options = {sweep_list, &method_options};
@@ -26,9 +27,12 @@ typedef struct Steps {
 } Steps;
 
 static const Option steps_list[] = {
-    {"from", OPTION_REAL, offsetof(Steps, from), "the first radius (default 0)", 0, MAX_COORDINATE, NULL},
+    {"from", OPTION_REAL, offsetof(Steps, from), "the first radius (default 0)", 0, MAX_COORDINATE,
+     NULL},
     {"to", OPTION_REAL, offsetof(Steps, to), "the last radius", 0, MAX_COORDINATE, NULL},
-    {"n", OPTION_INTEGER, offsetof(Steps, n), "the number of radii, in equal steps (default: radii that draw the curve right)", 1, MAX_RADII, NULL},
+    {"n", OPTION_INTEGER, offsetof(Steps, n),
+     "the number of radii, in equal steps (default: radii that draw the curve right)", 1, MAX_RADII,
+     NULL},
     {0},
 };
 static const Options steps_options = {steps_list, NULL};
@@ -62,7 +66,8 @@ static bool has_named_key(lua_State *L, int index) {
 /* Sets the radii of the rows; or returns false, with the range in which to choose them. */
 static bool read_radii(lua_State *L, Sweep *sweep, Steps *steps) {
     if (!lua_istable(L, 2))
-        bind_error(L, "the radii must be a list or { from =, to =, n = }, not %s", spelling_of_value(L, 2));
+        bind_error(L, "the radii must be a list or { from =, to =, n = }, not %s",
+                   spelling_of_value(L, 2));
     if (!has_named_key(L, 2)) {
         read_list(L, sweep);
         return true;
@@ -75,7 +80,10 @@ static bool read_radii(lua_State *L, Sweep *sweep, Steps *steps) {
     if (steps->n == 1 && steps->from != steps->to)
         bind_error(L, "'n' must be at least 2, to include both 'from' and 'to'");
     for (int64_t k = 0; k < steps->n; k++)
-        add_radius(L, sweep, k + 1 == steps->n ? steps->to : steps->from + ((XReal)steps->to - steps->from) * k / (steps->n - 1));
+        add_radius(L, sweep,
+                   k + 1 == steps->n
+                       ? steps->to
+                       : steps->from + ((XReal)steps->to - steps->from) * k / (steps->n - 1));
     return steps->n > 0;
 }
 
@@ -140,7 +148,8 @@ static int solve_sweep(lua_State *L) {
     Progress progress = progress_begin();
     sweep->progress = progress_show;
     sweep->context = &progress;
-    bool ok = listed ? sweep_rows(sweep, 0, &err) : sweep_adaptively(sweep, steps.from, steps.to, &err);
+    bool ok =
+        listed ? sweep_rows(sweep, 0, &err) : sweep_adaptively(sweep, steps.from, steps.to, &err);
     progress_end(&progress);
     bind_require(L, ok && sweep_mark_jumps(sweep, &err), &err);
 

@@ -12,7 +12,8 @@ double check_real(lua_State *L, int index, const char *what) {
     if (lua_type(L, index) != LUA_TNUMBER)
         bind_error(L, "%s must be a number, not %s", what, spelling_of_value(L, index));
     if (!in_range(lua_tonumber(L, index)))
-        bind_error(L, "%s must be finite and at most %g in size, not %s", what, MAX_COORDINATE, spelling_of_value(L, index));
+        bind_error(L, "%s must be finite and at most %g in size, not %s", what, MAX_COORDINATE,
+                   spelling_of_value(L, index));
     return lua_tonumber(L, index);
 }
 
@@ -47,7 +48,8 @@ Complex check_point(lua_State *L, int index, const char *what) {
     if (is_finite_point(L, index, &z))
         return z;
     if (!test_point(L, index, &z))
-        bind_error(L, "%s must be a point (a number, a complex or { x, y }), not %s", what, spelling_of_value(L, index));
+        bind_error(L, "%s must be a point (a number, a complex or { x, y }), not %s", what,
+                   spelling_of_value(L, index));
     bind_error(L, "%s must be finite and at most %g in size, not (%s, %s)", what, MAX_COORDINATE,
                spelling_of_number(L, creal(z), 6), spelling_of_number(L, cimag(z), 6));
 }
@@ -83,7 +85,8 @@ Complex *check_points(lua_State *L, int index, const char *what, size_t *count) 
     return points;
 }
 
-Complex *check_point_or_points(lua_State *L, int index, const char *what, size_t *count, bool *is_list) {
+Complex *check_point_or_points(lua_State *L, int index, const char *what, size_t *count,
+                               bool *is_list) {
     Complex z;
     *is_list = lua_istable(L, index) && !test_point(L, index, &z);
     if (*is_list)

@@ -25,7 +25,8 @@ size_t check_list(lua_State *L, int index, const char *what);
 Complex *check_points(lua_State *L, int index, const char *what, size_t *count);
 
 /* The same for a point or a list of points; two numbers in a table are one point. */
-Complex *check_point_or_points(lua_State *L, int index, const char *what, size_t *count, bool *is_list);
+Complex *check_point_or_points(lua_State *L, int index, const char *what, size_t *count,
+                               bool *is_list);
 
 const char *check_text(lua_State *L, int index, const char *what); /* a string with no NUL */
 

@@ -79,8 +79,10 @@ const EdgeKind circline_kind = {point, velocity, turns, crossing, stride, move, 
 
 static Edge circline(XComplex from, XComplex to, XComplex tangent, XReal curvature, XReal span) {
     double size = span == RAY_SPAN ? modulus(from) : modulus(to) + span / 2;
-    return (Edge){&circline_kind, .noise = DBL_EPSILON * (modulus(from) + size), .from = from, .to = to,
-                  .span = span, .tangent = tangent, .curvature = curvature};
+    return (Edge){&circline_kind,        .noise = DBL_EPSILON * (modulus(from) + size),
+                  .from = from,          .to = to,
+                  .span = span,          .tangent = tangent,
+                  .curvature = curvature};
 }
 
 Edge circline_segment(XComplex a, XComplex b) {

@@ -25,7 +25,8 @@ static inline bool edge_is_segment(const Edge *edge) {
 
 /* A whole circle, whose parameter may run on past its span. */
 static inline bool edge_is_circle(const Edge *edge) {
-    return edge_is_circline(edge) && edge->from == edge->to && fabsl(edge->curvature) * edge->span > 6;
+    return edge_is_circline(edge) && edge->from == edge->to &&
+           fabsl(edge->curvature) * edge->span > 6;
 }
 
 static inline XComplex circline_centre(const Edge *edge) {

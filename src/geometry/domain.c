@@ -9,7 +9,8 @@ static bool add_root(Domain *domain, Shape *shape, bool inverted, Error *err) {
         return true;
     const Node *tree = shape_tree(shape, err);
     if (tree)
-        domain->roots[domain->root_count++] = node_root(tree, similarity_shift(-domain->base), inverted);
+        domain->roots[domain->root_count++] =
+            node_root(tree, similarity_shift(-domain->base), inverted);
     return tree != NULL;
 }
 
@@ -41,7 +42,10 @@ static bool check_base(const Domain *domain, Error *err) {
     describe_as_written(domain, part, name, sizeof name);
     bool on = depth <= placed_edge(&part, spot.edge).noise;
     return FAIL(err, "the base (%g, %g) lies %s the %s%s", creal(domain->base), cimag(domain->base),
-                on ? "on" : part.inverted ? "outside" : "inside", name, part.inverted ? ", which is 'inside'" : "");
+                on              ? "on"
+                : part.inverted ? "outside"
+                                : "inside",
+                name, part.inverted ? ", which is 'inside'" : "");
 }
 
 static bool measure(Domain *domain, Error *err) {
@@ -53,16 +57,19 @@ static bool measure(Domain *domain, Error *err) {
     domain->distance = nearest.distance;
     domain->reach = farthest.distance < 0 ? INFINITY : farthest.distance;
     if (domain->reach < INFINITY) /* a radius that touches the farthest point captures all */
-        domain->reach -= (placed_edge(&farthest.part, farthest.edge).noise + DBL_EPSILON * domain->reach) / 2;
+        domain->reach -=
+            (placed_edge(&farthest.part, farthest.edge).noise + DBL_EPSILON * domain->reach) / 2;
     return domain->distance >= 1 / MAX_COORDINATE ||
            FAIL(err, "the base is within %g of the boundary", 1 / MAX_COORDINATE);
 }
 
 static bool check_inside(const Shape *inside, Error *err) {
     if (inside->count != 1)
-        return FAIL(err, "'inside' must be one filled shape, not a union of %.0f parts", inside->count);
+        return FAIL(err, "'inside' must be one filled shape, not a union of %.0f parts",
+                    inside->count);
     const Part *part = shape_only_part(inside).node->part;
-    return part_is_filled(part) || FAIL(err, "'inside' must be a filled shape, and this %s has no inside", part->name);
+    return part_is_filled(part) ||
+           FAIL(err, "'inside' must be a filled shape, and this %s has no inside", part->name);
 }
 
 Domain *domain_new(Shape *outside, Shape *inside, Complex base, Error *err) {
@@ -71,7 +78,8 @@ Domain *domain_new(Shape *outside, Shape *inside, Complex base, Error *err) {
         return NULL;
     *domain = (Domain){shape_retain(outside), shape_retain(inside), .base = base};
     if (add_root(domain, outside, false, err) && add_root(domain, inside, true, err) &&
-        (domain->root_count > 0 || FAIL(err, "a domain needs a boundary: give 'outside' or 'inside'")) &&
+        (domain->root_count > 0 ||
+         FAIL(err, "a domain needs a boundary: give 'outside' or 'inside'")) &&
         check_base(domain, err) && measure(domain, err))
         return domain;
     domain_free(domain);
@@ -90,8 +98,9 @@ void domain_free(Domain *domain) {
 
 Opening domain_opening(const Domain *domain, double r) {
     static const XComplex base = 0;
-    return (Opening){domain->roots, domain->root_count, r, &base, 1, .point_rate = 2, .least_edges = INFINITY,
-                     .most_items = MAX_FRONTIER};
+    return (Opening){
+        domain->roots,           domain->root_count,        r, &base, 1, .point_rate = 2,
+        .least_edges = INFINITY, .most_items = MAX_FRONTIER};
 }
 
 static bool accept_any(void *context, Group *group, Error *err) {
@@ -102,7 +111,8 @@ static bool accept_any(void *context, Group *group, Error *err) {
 }
 
 /* A group that is clear of all else, and of the points, cannot come between them. */
-static bool build_faces(const Domain *domain, const XComplex *points, int count, Scene *scene, Faces *faces, Error *err) {
+static bool build_faces(const Domain *domain, const XComplex *points, int count, Scene *scene,
+                        Faces *faces, Error *err) {
     Opening opening = domain_opening(domain, INFINITY);
     opening.points = points;
     opening.point_count = count;
@@ -131,7 +141,8 @@ bool domain_contains(Domain *domain, Complex z, bool *contains, Error *err) {
     *contains = !cover.node;
     if (cover.node || xmodulus(points[1]) < domain->distance)
         return true;
-    if (!domain->faces.circle && !build_faces(domain, points, 1, &domain->scene, &domain->faces, err))
+    if (!domain->faces.circle &&
+        !build_faces(domain, points, 1, &domain->scene, &domain->faces, err))
         return false;
     Scene scene = {0};
     Faces closer = {0};

@@ -71,14 +71,17 @@ static Descent list_breakpoints(void *context, const Placed *placed, const Hull 
     (void)hull;
     if (placed->node->kind != NODE_PART)
         return DESCENT_OPEN;
-    return distances(placed, &near, &far, err) && PUSH(radii, err, near) && (far == INFINITY || PUSH(radii, err, far))
-               ? DESCENT_SKIP : DESCENT_FAIL;
+    return distances(placed, &near, &far, err) && PUSH(radii, err, near) &&
+                   (far == INFINITY || PUSH(radii, err, far))
+               ? DESCENT_SKIP
+               : DESCENT_FAIL;
 }
 
 bool domain_breakpoints(const Domain *domain, Radii *radii, Error *err) {
     double count = 2 * (domain->roots[0].node->parts + (domain->root_count > 1));
     if (count > MAX_BREAKPOINTS)
-        return FAIL(err, "the answer is too large: up to %.0f breakpoints, and the limit is %d", count, MAX_BREAKPOINTS);
+        return FAIL(err, "the answer is too large: up to %.0f breakpoints, and the limit is %d",
+                    count, MAX_BREAKPOINTS);
     if (!descend_all(domain, list_breakpoints, radii, err))
         return false;
     sort_distinct(radii);
@@ -105,7 +108,8 @@ static void add_kink(void *context, XReal t) {
 static void list_edge_kinks(Kinks *k) {
     const Edge *edge = &k->edge;
     Range range = edge_distances(edge, 0, 0, edge->span);
-    if (range.greatest - range.least <= edge->noise && range.least < 1e6 * edge->span * xmodulus(edge_velocity(edge, 0))) {
+    if (range.greatest - range.least <= edge->noise &&
+        range.least < 1e6 * edge->span * xmodulus(edge_velocity(edge, 0))) {
         add_radius(k, k->jumps, range.least);
         return;
     }
@@ -136,7 +140,8 @@ static Descent list_kinks(void *context, const Placed *placed, const Hull *hull,
     return k->ok ? DESCENT_SKIP : DESCENT_FAIL;
 }
 
-bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks, Radii *jumps, Error *err) {
+bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks,
+                  Radii *jumps, Error *err) {
     Kinks search = {from, to, resolution, kinks, jumps, .ok = true, .err = err};
     if (!descend_all(domain, list_kinks, &search, err))
         return false;

@@ -116,8 +116,12 @@ bool edge_chart(const Edge *edge, XReal t0, XReal t1, Chart *chart) {
     if (t0 == RAY_SPAN) { /* s = 1/2 lies as far again from the origin as the anchor */
         XComplex anchor = edge_point(edge, t1);
         XReal reach = xmodulus(anchor);
-        *chart = (Chart){CHART_INFINITE, .anchor = anchor, .t_anchor = t1, .t_span = reach,
-                         .scale = reach * edge->tangent, .horizon = 1e6};
+        *chart = (Chart){CHART_INFINITE,
+                         .anchor = anchor,
+                         .t_anchor = t1,
+                         .t_span = reach,
+                         .scale = reach * edge->tangent,
+                         .horizon = 1e6};
         return true;
     }
     chart->anchor = edge_point(edge, t0);

@@ -37,11 +37,13 @@ static bool link_circle(Links *links, const Scene *scene, const Edge *circle, Er
     for (size_t v = 0; v < scene->vertices.n; v++) {
         const Vertex *vertex = &scene->vertices.at[v];
         XReal t = scene->radius * fmodl(cargl(vertex->z) + 2 * XPI, 2 * XPI);
-        if (vertex->on_circle && vertex->degree > 0 && !PUSH(links, err, (Link){circle, {t}, {v}, 0}))
+        if (vertex->on_circle && vertex->degree > 0 &&
+            !PUSH(links, err, (Link){circle, {t}, {v}, 0}))
             return false;
     }
     if (links->n == first) /* a loop at a vertex that no ray uses */
-        return PUSH(links, err, (Link){circle, {0, circle->span}, {VERTEX_AT_INFINITY, VERTEX_AT_INFINITY}, 0});
+        return PUSH(links, err,
+                    (Link){circle, {0, circle->span}, {VERTEX_AT_INFINITY, VERTEX_AT_INFINITY}, 0});
     qsort(links->at + first, links->n - first, sizeof(Link), by_start);
     for (size_t k = first; k < links->n; k++) {
         const Link *next = &links->at[k + 1 < links->n ? k + 1 : first];
@@ -112,7 +114,8 @@ static void end_fence(void *context, XReal t) {
 /* Links that share a vertex must agree on its height to the last bit. */
 static XReal end_height(const Scene *scene, const Link *link, int end) {
     size_t v = link->vertex[end];
-    return cimagl(in_ray_frame(v == VERTEX_AT_INFINITY ? edge_point(link->edge, link->t[end]) : scene->vertices.at[v].z));
+    return cimagl(in_ray_frame(v == VERTEX_AT_INFINITY ? edge_point(link->edge, link->t[end])
+                                                       : scene->vertices.at[v].z));
 }
 
 static bool fence_link(Faces *faces, const Scene *scene, const Link *link, Error *err) {
@@ -145,7 +148,8 @@ bool faces_build(Faces *faces, const Scene *scene, Error *err) {
     bool ok = faces->circle != NULL;
     for (size_t k = 0; ok && k < scene->pieces.n; k++) {
         const Piece *p = &scene->pieces.at[k];
-        ok = PUSH(&links, err, (Link){&p->strand->edge, {p->t[0], p->t[1]}, {p->vertex[0], p->vertex[1]}, 0});
+        ok = PUSH(&links, err,
+                  (Link){&p->strand->edge, {p->t[0], p->t[1]}, {p->vertex[0], p->vertex[1]}, 0});
     }
     if (ok && scene->radius < INFINITY) {
         *faces->circle = circline_arc(0, scene->radius, 0, 2 * XPI);
@@ -178,7 +182,8 @@ static bool cross_fence(void *context, size_t k) {
         return true;
     bool ahead = probe->faces->index.boxes[k].low[0] > creall(probe->turned);
     if (!ahead) {
-        XReal t = fence->edge->kind->crossing(fence->edge, &(Level){probe->z, I * HEADING, 0}, fence->t[0], fence->t[1]);
+        XReal t = fence->edge->kind->crossing(fence->edge, &(Level){probe->z, I * HEADING, 0},
+                                              fence->t[0], fence->t[1]);
         ahead = xdot(HEADING, edge_point(fence->edge, t) - probe->z) > 0;
     }
     probe->name ^= ahead ? fence->label : 0;
@@ -197,7 +202,8 @@ static bool misses_fence(void *context, size_t k) {
     const Probe *probe = context;
     const Fence *fence = &probe->faces->fences.at[k];
     XReal t;
-    return !meeting_on_edge(fence->edge, fence->t[0], fence->t[1], probe->z, meeting_snap(fence->edge, fence->edge), &t);
+    return !meeting_on_edge(fence->edge, fence->t[0], fence->t[1], probe->z,
+                            meeting_snap(fence->edge, fence->edge), &t);
 }
 
 bool faces_on_border(const Faces *faces, XComplex z) {

@@ -18,7 +18,8 @@ typedef struct Descent {
     Error *err;
 } Descent;
 
-static double rate_of_others(const Descent *d, const Hull *hull, const Others *others, double rate) {
+static double rate_of_others(const Descent *d, const Hull *hull, const Others *others,
+                             double rate) {
     for (; others && rate > 1; others = others->more)
         rate = rate_of_set(hull, others->set, d->opening->radius, rate);
     return rate;
@@ -37,13 +38,16 @@ static double rate_of_capture(const Opening *opening, const Hull *hull) {
 
 static bool has_room(const Descent *d) {
     Frontier *frontier = d->frontier;
-    frontier->overflowed = (double)(frontier->strands.n + frontier->groups.n) >= d->opening->most_items;
+    frontier->overflowed =
+        (double)(frontier->strands.n + frontier->groups.n) >= d->opening->most_items;
     return !frontier->overflowed ||
-           FAIL(d->err, "the problem is too large: more than %.0f edges would have to be taken one by one",
+           FAIL(d->err,
+                "the problem is too large: more than %.0f edges would have to be taken one by one",
                 d->opening->most_items);
 }
 
-static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull, const Others *others) {
+static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
+                       const Others *others) {
     Strand strand = {placed_edge(placed, placed->node->edge), *hull, 1};
     if (edge_is_circle(&strand.edge) || edge_is_segment(&strand.edge)) {
         double rate = lesser(rate_of_points(d->opening, hull), rate_of_capture(d->opening, hull));
@@ -53,16 +57,19 @@ static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
 }
 
 /* Adds the node as a group if it can be one, and says so in *taken. */
-static bool try_group(const Descent *d, const Placed *placed, const Hull *hull, const Others *others, bool *taken) {
+static bool try_group(const Descent *d, const Placed *placed, const Hull *hull,
+                      const Others *others, bool *taken) {
     const Opening *o = d->opening;
     bool small = hull->radius < o->dust, many = placed->node->edges >= o->least_edges;
-    if (!hull_is_bounded(hull) || placed->node->parts == 0 || placed->inverted || !(small || many))
+    if (!hull_is_bounded(hull) || placed->node->parts == 0 || placed->inverted ||
+        !(small || many) || (o->opens_roots && !others))
         return true;
     double points = rate_of_points(o, hull), mirror = rate_of_capture(o, hull);
     bool clear = mirror >= 2.5;
     if (points < o->point_rate || !(clear ? many : small))
         return true;
-    Group group = {*placed, *hull, rate_of_others(d, hull, others, clear ? lesser(points, mirror) : points), NULL};
+    Group group = {*placed, *hull,
+                   rate_of_others(d, hull, others, clear ? lesser(points, mirror) : points), NULL};
     if (clear && group.rate >= o->neighbour_rate && !o->accept(o->context, &group, d->err))
         return false;
     *taken = clear ? group.response != NULL : true;
@@ -85,7 +92,8 @@ static bool descend(const Descent *d, const Placed *placed, const Others *others
     if (node_children(placed->node) == 1)
         return descend(d, &first, others);
     Placed second = placed_child(placed, 1);
-    return descend(d, &first, &(Others){&second, others}) && descend(d, &second, &(Others){&first, others});
+    return descend(d, &first, &(Others){&second, others}) &&
+           descend(d, &second, &(Others){&first, others});
 }
 
 bool frontier_open(Frontier *frontier, const Opening *opening, Error *err) {

@@ -32,6 +32,8 @@ typedef struct Opening {
     double least_edges;                /* a node with fewer is opened; INFINITY opens all */
     double dust;       /* a node with a smaller radius, too near the circle, is left as dust */
     double most_items; /* a longer frontier is an error */
+    bool opens_roots;  /* a root is never taken whole */
+    bool two_sided;    /* the insides of filled parts count among a vertex's sectors */
     /* Sets group->response, or leaves it NULL to have the node opened. */
     bool (*accept)(void *context, Group *group, Error *err);
     void *context;

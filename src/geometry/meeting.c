@@ -79,8 +79,8 @@ void meeting_visit(const Edge *a, const Edge *b, MeetingVisit *visit, void *cont
         return;
     }
     /* The straighter edge gives the level, which is then nearest to a distance. */
-    bool level_of_b = !edge_is_circline(a) ||
-                      (edge_is_circline(b) && fabsl(b->curvature) <= fabsl(a->curvature));
+    bool level_of_b =
+        !edge_is_circline(a) || (edge_is_circline(b) && fabsl(b->curvature) <= fabsl(a->curvature));
     Walk *w = level_of_b ? &on_a : &on_b;
     Level level = circline_level(w->other);
     edge_zeros(w->along, &level, snap / 2, 0, w->along->span, try_point, w);

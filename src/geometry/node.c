@@ -6,7 +6,8 @@
 
 Node node_of_edge(const Edge *edge) {
     Hull hull = edge_hull(edge, 0, edge->span);
-    return (Node){NODE_EDGE, .depth = 1, .edges = 1, .finest = hull.radius, .hull = hull, .edge = edge};
+    return (Node){NODE_EDGE,    .depth = 1,  .edges = 1, .finest = hull.radius,
+                  .hull = hull, .edge = edge};
 }
 
 const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Error *err) {
@@ -17,8 +18,14 @@ const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Err
     if (!node || !kept)
         return NULL;
     *kept = *place;
-    *node = (Node){NODE_COPY,  of->depth + 1, of->parts, of->edges, of->finest * similarity_scale(place),
-                   hull_moved(&of->hull, place), {of}, .place = kept};
+    *node = (Node){NODE_COPY,
+                   of->depth + 1,
+                   of->parts,
+                   of->edges,
+                   of->finest * similarity_scale(place),
+                   hull_moved(&of->hull, place),
+                   {of},
+                   .place = kept};
     return node;
 }
 

@@ -37,7 +37,8 @@ Part *part_finish(Part *part, Error *err) {
         part_free(part);
         return NULL;
     }
-    part->node = (Node){NODE_PART, edges->depth + 1, 1, edges->edges, edges->finest, edges->hull, {edges}, .part = part};
+    part->node = (Node){NODE_PART,     edges->depth + 1, 1,       edges->edges,
+                        edges->finest, edges->hull,      {edges}, .part = part};
     return part;
 }
 
@@ -60,7 +61,8 @@ Part *part_of_edges(const char *name, const Edge *edges, size_t count, Error *er
 
 static bool check_radius(XReal radius, Error *err) {
     return radius >= 1 / MAX_COORDINATE ||
-           (radius > 0 ? FAIL(err, "the radius %Lg is below the least size, %g", radius, 1 / MAX_COORDINATE)
+           (radius > 0 ? FAIL(err, "the radius %Lg is below the least size, %g", radius,
+                              1 / MAX_COORDINATE)
                        : FAIL(err, "the radius must be positive, not %Lg", radius));
 }
 
@@ -100,7 +102,8 @@ static bool sweep_between(XReal from, XReal to, XReal *sweep, Error *err) {
     if (fabsl(*sweep - 2 * XPI) <= rounding && to > from)
         *sweep = 2 * XPI;
     return (*sweep > rounding && *sweep <= 2 * XPI) ||
-           FAIL(err, "the angles from = %Lg and to = %Lg must differ, by at most a full turn", from, to);
+           FAIL(err, "the angles from = %Lg and to = %Lg must differ, by at most a full turn", from,
+                to);
 }
 
 Part *part_arc(XComplex centre, XReal radius, XReal from, XReal to, Error *err) {

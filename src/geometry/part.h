@@ -11,7 +11,7 @@ typedef struct Part {
     size_t count;
     Edge *edges; /* those of a filled part are in order round it */
     XComplex centre;
-    double radius; /* with the centre: of a disk or an arc; otherwise 0 */
+    double radius;   /* with the centre: of a disk or an arc; otherwise 0 */
     Node node, only; /* its tree; and the leaf of that, if it has one edge */
     Spline spline;
     Arena arena;

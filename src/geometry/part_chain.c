@@ -68,7 +68,8 @@ static bool fill_inside(Part *part, Error *err) {
     return fabsl(area) > length * part->edges->noise || FAIL(err, "the polygon has no area");
 }
 
-static bool make_sides(Part *part, const Corner *corners, size_t count, size_t *numbers, Error *err) {
+static bool make_sides(Part *part, const Corner *corners, size_t count, size_t *numbers,
+                       Error *err) {
     size_t sides = part->count;
     Complex from = corners[0].z;
     part->count = 0;

@@ -26,7 +26,8 @@ static bool close_curve(Part *part, Error *err) {
 static bool cut_at_loops(Part *part, Error *err) {
     const Spline *spline = &part->spline;
     for (size_t first = 0, last = spline->marks.n - 1, loop[2]; first < last;) {
-        size_t end = spline_find_loop(spline, first, last, loop) ? (loop[0] + loop[1] + 1) / 2 : last;
+        size_t end =
+            spline_find_loop(spline, first, last, loop) ? (loop[0] + loop[1] + 1) / 2 : last;
         if (part->count == MAX_LOOPS)
             return FAIL(err, "the curve has more than %d loops, by t = %.3g", MAX_LOOPS,
                         spline->marks.at[first].t);
@@ -60,7 +61,8 @@ static bool ellipse_at(void *axes, double t, Complex *z, Error *err) {
 Part *part_ellipse(Complex centre, double a, double b, double angle, Error *err) {
     if (lesser(a, b) < 1 / MAX_COORDINATE || lesser(a, b) < 1e-6 * greater(a, b)) {
         error_set(err,
-                  lesser(a, b) > 0 ? "the semi-axes a = %g and b = %g are too small, or more than 1e6 to 1 (use a slit)"
+                  lesser(a, b) > 0 ? "the semi-axes a = %g and b = %g are too small, or more than "
+                                     "1e6 to 1 (use a slit)"
                                    : "the semi-axes a = %g and b = %g must be positive",
                   a, b);
         return NULL;

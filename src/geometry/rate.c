@@ -68,14 +68,16 @@ static double rate_of_edge(const Hull *hull, const Placed *placed, const Hull *o
         return edge_distances(&edge, hull->centre, 0, edge.span).least / hull->radius;
     double near[SAMPLES];
     for (int k = 0; k < SAMPLES; k++)
-        near[k] = edge_is_circle(own) ? fabsl(xmodulus(sample(hull, k) - other->centre) - other->radius)
-                                      : edge_distances(&edge, sample(hull, k), 0, edge.span).least;
+        near[k] = edge_is_circle(own)
+                      ? fabsl(xmodulus(sample(hull, k) - other->centre) - other->radius)
+                      : edge_distances(&edge, sample(hull, k), 0, edge.span).least;
     return rate_of_distances(hull, near);
 }
 
 double rate_of_set(const Hull *hull, const Placed *set, double r, double rate) {
     Hull other = placed_hull(set);
-    if (rate <= 1 || hull_near(&other, hull->centre) >= rate * hull->radius || hull_near(&other, 0) >= r)
+    if (rate <= 1 || hull_near(&other, hull->centre) >= rate * hull->radius ||
+        hull_near(&other, 0) >= r)
         return rate;
     if (set->node->kind == NODE_EDGE)
         return lesser(rate, rate_of_edge(hull, set, &other));

@@ -17,6 +17,14 @@ static XComplex piece_point(const Piece *piece, double share) {
     return edge_point(edge, edge_between(edge, piece->t[0], piece->t[1], share));
 }
 
+/* Any curve hugs the circle for a moment at a tangency. A rim curves with it. */
+bool scene_runs_on_circle(const Edge *edge, XReal t0, XReal t1, double r) {
+    if (edge_is_circline(edge))
+        return fabsl(fabsl(edge->curvature) * r - 1) < 1e-6;
+    double length = xmodulus(edge_point(edge, (t0 + t1) / 2) - edge_point(edge, t0));
+    return length * length > 256 * r * scene_noise(edge, r);
+}
+
 typedef enum Side { INSIDE, ON_CIRCLE, OUTSIDE } Side;
 
 static Side side_of_circle(const Scene *scene, const Piece *piece) {
@@ -27,13 +35,10 @@ static Side side_of_circle(const Scene *scene, const Piece *piece) {
         return OUTSIDE;
     Level circle = level_circle(scene->radius);
     Range depth = edge_range(edge, &circle, piece->t[0], piece->t[1]);
-    double noise = scene_noise(scene, edge), r = scene->radius;
-    if (fmaxl(depth.greatest, -depth.least) > noise)
+    if (fmaxl(depth.greatest, -depth.least) > scene_noise(edge, scene->radius))
         return depth.greatest > -depth.least ? INSIDE : OUTSIDE;
-    /* Any curve hugs the circle for a moment at a tangency. A rim curves with it. */
-    double length = xmodulus(piece_point(piece, 0.5) - piece_point(piece, 0));
-    bool concentric = edge_is_circline(edge) && fabsl(fabsl(edge->curvature) * r - 1) < 1e-6;
-    return concentric || length * length > 64 * r * noise ? ON_CIRCLE : OUTSIDE;
+    return scene_runs_on_circle(edge, piece->t[0], piece->t[1], scene->radius) ? ON_CIRCLE
+                                                                               : OUTSIDE;
 }
 
 static Rim rim_of(const Piece *piece) {
@@ -53,14 +58,16 @@ static bool run_together(const Piece *a, const Piece *b) {
     double snap = 2 * meeting_snap(&a->strand->edge, &b->strand->edge);
     XReal t;
     for (int k = 0; k < SHARE_COUNT; k++)
-        if (!meeting_on_edge(&a->strand->edge, a->t[0], a->t[1], piece_point(b, SHARES[k]), snap, &t))
+        if (!meeting_on_edge(&a->strand->edge, a->t[0], a->t[1], piece_point(b, SHARES[k]), snap,
+                             &t))
             return false;
     return true;
 }
 
 /* Whether an earlier piece between the same vertices is the same curve; if not, files this one,
  * which is about to be stored at `slot`. */
-static bool is_repeated(Scene *scene, Table *filed, const Piece *piece, Piece *slot, bool *repeated, Error *err) {
+static bool is_repeated(Scene *scene, Table *filed, const Piece *piece, Piece *slot, bool *repeated,
+                        Error *err) {
     size_t a = piece->vertex[0], b = piece->vertex[1];
     const Vertex *key = &scene->vertices.at[a < b ? a : b];
     for (uint64_t tag = a + b;; tag += (uint64_t)1 << 32) {
@@ -84,7 +91,8 @@ static bool is_buried(const Opening *opening, const Piece *piece, bool *buried, 
         XComplex z = piece_point(piece, SHARES[k]);
         Placed cover = {0};
         for (int root = 0; !cover.node && root < opening->root_count; root++)
-            if (!set_covering(&opening->roots[root], z, 4 * edge_noise(&piece->strand->edge, z), 4, &cover, err))
+            if (!set_covering(&opening->roots[root], z, 4 * edge_noise(&piece->strand->edge, z), 4,
+                              &cover, err))
                 return false;
         *buried = cover.node != NULL;
     }
@@ -92,7 +100,8 @@ static bool is_buried(const Opening *opening, const Piece *piece, bool *buried, 
 }
 
 /* Files a piece under the rims or the pieces, or nowhere. */
-static bool sort_piece(Scene *scene, const Opening *opening, Table *filed, Piece piece, Error *err) {
+static bool sort_piece(Scene *scene, const Opening *opening, Table *filed, Piece piece,
+                       Error *err) {
     Side side = side_of_circle(scene, &piece);
     bool dropped = side == OUTSIDE;
     Piece *slot = &scene->pieces.at[scene->pieces.n];
@@ -122,7 +131,8 @@ static bool take_rims(Scene *scene, Error *err) {
 /* Joins b to the end of a if the two are one curve and nothing else is at their vertex. */
 static bool join(Scene *scene, Piece *a, const Piece *b, XReal shift) {
     Vertex *vertex = &scene->vertices.at[b->vertex[0]];
-    if (a->strand != b->strand || a->t[1] != b->t[0] + shift || vertex->degree != 2 || vertex->on_circle)
+    if (a->strand != b->strand || a->t[1] != b->t[0] + shift || vertex->degree != 2 ||
+        vertex->on_circle)
         return false;
     vertex->degree = 0;
     a->t[1] = b->t[1] + shift;
@@ -153,9 +163,10 @@ static void mend(Scene *scene) {
 }
 
 static bool is_whole(const Scene *scene, const Piece *piece) {
-    const Vertex *a = &scene->vertices.at[piece->vertex[0]], *b = &scene->vertices.at[piece->vertex[1]];
-    return piece->t[0] == 0 && piece->t[1] == piece->strand->edge.span && !a->on_circle && !b->on_circle &&
-           (a == b ? a->degree == 2 : a->degree + b->degree == 2);
+    const Vertex *a = &scene->vertices.at[piece->vertex[0]],
+                 *b = &scene->vertices.at[piece->vertex[1]];
+    return piece->t[0] == 0 && piece->t[1] == piece->strand->edge.span && !a->on_circle &&
+           !b->on_circle && (a == b ? a->degree == 2 : a->degree + b->degree == 2);
 }
 
 bool scene_build(Scene *scene, const Opening *opening, Error *err) {
@@ -172,8 +183,10 @@ bool scene_build(Scene *scene, const Opening *opening, Error *err) {
     if (!ok || !take_rims(scene, err))
         return false;
     mend(scene);
-    for (size_t k = 0; k < scene->pieces.n; k++)
+    for (size_t k = 0; k < scene->pieces.n; k++) {
         scene->pieces.at[k].whole = is_whole(scene, &scene->pieces.at[k]);
+        scene->pieces.at[k].filled *= !opening->two_sided;
+    }
     return scene_measure_vertices(scene, err);
 }
 

@@ -42,9 +42,12 @@ bool scene_build(Scene *scene, const Opening *opening, Error *err);
 void scene_clear(Scene *scene);
 
 /* An edge that comes within this of the capture circle touches it. */
-static inline double scene_noise(const Scene *scene, const Edge *edge) {
-    return (edge->noise + DBL_EPSILON * scene->radius) / 2;
+static inline double scene_noise(const Edge *edge, double r) {
+    return (edge->noise + DBL_EPSILON * r) / 2;
 }
+
+/* Whether a stretch of an edge that stays within that noise of the circle lies along it. */
+bool scene_runs_on_circle(const Edge *edge, XReal t0, XReal t1, double r);
 
 /* The harmonic measure of the rims, in the capture disk, at anchor + offset. */
 double scene_rim_measure(const Scene *scene, Complex anchor, Complex offset);

@@ -30,7 +30,9 @@ typedef struct Cutter {
 static void add_cut(Cutter *c, size_t strand, XReal t, size_t point, double snap, bool on_circle) {
     Cut cut = {strand, point, t, edge_point(&c->strands[strand].edge, t), snap, on_circle};
     c->ok = c->ok &&
-            (c->cuts.n < MAX_CUTS || FAIL(c->err, "the problem is too large: its parts meet in more than %d points", MAX_CUTS / 2)) &&
+            (c->cuts.n < MAX_CUTS ||
+             FAIL(c->err, "the problem is too large: its parts meet in more than %d points",
+                  MAX_CUTS / 2)) &&
             PUSH(&c->cuts, c->err, cut);
 }
 
@@ -57,16 +59,19 @@ static bool cut_pair(void *context, size_t b) {
 static void cut_strand(Cutter *c, const Boxes *index) {
     const Strand *strand = &c->strands[c->a];
     const Edge *edge = &strand->edge;
-    size_t first = c->points++, last = edge_is_ray(edge) ? VERTEX_AT_INFINITY : edge->from == edge->to && strand->hull.half_width > 0 ? first : c->points++;
+    size_t first = c->points++, last = edge_is_ray(edge) ? VERTEX_AT_INFINITY
+                                       : edge->from == edge->to && strand->hull.half_width > 0
+                                           ? first
+                                           : c->points++;
     add_cut(c, c->a, 0, first, 0, false);
     add_cut(c, c->a, edge->span, last, 0, false);
     if (strand->rate > 1.001) /* it is known to be clear of everything */
         return;
     boxes_visit(index, &index->boxes[c->a], cut_pair, c);
     double r = c->scene->radius;
-    if (r < INFINITY && hull_far(&strand->hull, 0) >= r - 4 * scene_noise(c->scene, edge)) {
+    if (r < INFINITY && hull_far(&strand->hull, 0) >= r - 4 * scene_noise(edge, r)) {
         Level circle = level_circle(r);
-        edge_zeros(edge, &circle, scene_noise(c->scene, edge), 0, edge->span, cut_at_circle, c);
+        edge_zeros(edge, &circle, scene_noise(edge, r), 0, edge->span, cut_at_circle, c);
     }
 }
 
@@ -79,7 +84,8 @@ static int along_strands(const void *a, const void *b) {
 
 /* Whether two consecutive cuts of an edge are one point, and not the two ends of a loop. */
 static bool coincide(const Edge *edge, const Cut *a, const Cut *b) {
-    double snap = 2 * greater(a->snap, b->snap) + (a->on_circle || b->on_circle ? meeting_snap(edge, edge) : 0);
+    double snap = 2 * greater(a->snap, b->snap) +
+                  (a->on_circle || b->on_circle ? meeting_snap(edge, edge) : 0);
     return xmodulus(a->z - b->z) <= snap && b->t - a->t < edge->span / 4;
 }
 
@@ -114,7 +120,12 @@ static bool make_pieces(Cutter *c, size_t *parent) {
         scene->vertices.at[cut->point].on_circle |= cut->on_circle;
         const Strand *strand = &c->strands[cut->strand];
         if (k > 0 && cut[-1].strand == cut->strand &&
-            !PUSH(&scene->pieces, c->err, (Piece){strand, {cut[-1].t, cut->t}, {cut[-1].point, cut->point}, strand->edge.filled, false}))
+            !PUSH(&scene->pieces, c->err,
+                  (Piece){strand,
+                          {cut[-1].t, cut->t},
+                          {cut[-1].point, cut->point},
+                          strand->edge.filled,
+                          false}))
             return false;
     }
     return true;
@@ -144,7 +155,8 @@ static bool cut_all(Cutter *c, Arena *scratch) {
 
 bool scene_cut(Scene *scene, Error *err) {
     Arena scratch = {0};
-    Cutter cutter = {scene, scene->frontier.strands.at, .points = VERTEX_AT_INFINITY + 1, .err = err};
+    Cutter cutter = {scene, scene->frontier.strands.at, .points = VERTEX_AT_INFINITY + 1,
+                     .err = err};
     bool ok = cut_all(&cutter, &scratch);
     free(cutter.cuts.at);
     arena_clear(&scratch);

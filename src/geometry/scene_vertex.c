@@ -27,13 +27,17 @@ static void note_sector(Vertex *vertex, double angle) {
 static Spoke spoke_of(const Scene *scene, const Piece *piece, int end) {
     const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
     Complex heading = edge_velocity(&piece->strand->edge, piece->t[end]) * (end ? -1 : 1);
-    double angle = vertex->on_circle ? fabs(carg(heading * conj(I * (Complex)vertex->z))) : carg(heading);
-    return (Spoke){piece->vertex[end], angle, end ? -piece->filled : piece->filled};
+    double angle =
+        vertex->on_circle ? fabs(carg(heading * conj(I * (Complex)vertex->z))) : carg(heading);
+    return (Spoke){piece->vertex[end], angle,
+                   end && piece->t[1] != RAY_SPAN ? -piece->filled : piece->filled};
 }
 
 static void measure(Vertex *vertex, const Spoke *spokes, size_t count) {
     for (size_t k = 0; k < count; k++) {
-        double next = k + 1 < count ? spokes[k + 1].angle : vertex->on_circle ? PI : spokes[0].angle + 2 * PI;
+        double next = k + 1 < count       ? spokes[k + 1].angle
+                      : vertex->on_circle ? PI
+                                          : spokes[0].angle + 2 * PI;
         if (spokes[k].filled <= 0)
             note_sector(vertex, next - spokes[k].angle);
     }

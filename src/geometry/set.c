@@ -11,7 +11,8 @@ enum { MAX_VISITS = 6000000 };
 bool set_count_visit(long *visits, Error *err) {
     return ++*visits <= MAX_VISITS
                ? interrupt_poll(err)
-               : FAIL(err, "the shape is too large for this query: more than %d of its nodes bear on it",
+               : FAIL(err,
+                      "the shape is too large for this query: more than %d of its nodes bear on it",
                       MAX_VISITS);
 }
 
@@ -81,12 +82,15 @@ static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
     const Part *part = spot->part.node->part;
     size_t index = spot->edge - part->edges;
     bool last = spot->t > 0, other_last = !last && !edge_is_ray(edge);
-    Edge other = placed_edge(&spot->part, &part->edges[(index + (last ? 1 : part->count - 1)) % part->count]);
+    Edge other = placed_edge(&spot->part,
+                             &part->edges[(index + (last ? 1 : part->count - 1)) % part->count]);
     bool inside = leads_inside(edge, spot->t, v);
     if (inside == leads_inside(&other, other_last ? other.span : 0, v))
         return inside;
-    XReal length = 1e-4L * fminl(edge->span * xmodulus(edge_velocity(edge, spot->t)), other.span * xmodulus(edge_velocity(&other, 0)));
-    XReal turn = xcross(chord_from_end(edge, last, length), chord_from_end(&other, other_last, length));
+    XReal length = 1e-4L * fminl(edge->span * xmodulus(edge_velocity(edge, spot->t)),
+                                 other.span * xmodulus(edge_velocity(&other, 0)));
+    XReal turn =
+        xcross(chord_from_end(edge, last, length), chord_from_end(&other, other_last, length));
     return edge->filled * (last ? -turn : turn) < 0;
 }
 
@@ -96,15 +100,18 @@ bool set_depth(const Placed *part, XComplex z, XReal *depth, Spot *spot, Error *
         return false;
     Edge edge = placed_edge(part, spot->edge);
     XComplex v = z - edge_point(&edge, spot->t);
-    bool inside = edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
-                                                                      : leads_inside(&edge, spot->t, v));
+    bool inside =
+        edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
+                                                             : leads_inside(&edge, spot->t, v));
     *depth = inside ? spot->distance : -spot->distance;
     return true;
 }
 
-static bool descend(const Placed *placed, SetVisit *visit, void *context, long *visits, Error *err) {
+static bool descend(const Placed *placed, SetVisit *visit, void *context, long *visits,
+                    Error *err) {
     Hull hull = placed_hull(placed);
-    Descent descent = set_count_visit(visits, err) ? visit(context, placed, &hull, err) : DESCENT_FAIL;
+    Descent descent =
+        set_count_visit(visits, err) ? visit(context, placed, &hull, err) : DESCENT_FAIL;
     for (int k = 0; descent == DESCENT_OPEN && k < node_children(placed->node); k++) {
         Placed child = placed_child(placed, k);
         if (!descend(&child, visit, context, visits, err))
@@ -126,8 +133,10 @@ typedef struct Covering {
 
 static Descent try_covering(void *context, const Placed *placed, const Hull *hull, Error *err) {
     const Covering *c = context;
-    double rounding = 32 * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull->centre) + hull->radius);
-    if (c->part->node || (!placed->inverted && hull_near(hull, c->z) > (c->slack < 0 ? rounding - c->margin : 0)))
+    double rounding =
+        32 * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull->centre) + hull->radius);
+    if (c->part->node ||
+        (!placed->inverted && hull_near(hull, c->z) > (c->slack < 0 ? rounding - c->margin : 0)))
         return DESCENT_SKIP;
     if (placed->node->kind != NODE_PART)
         return DESCENT_OPEN;
@@ -144,7 +153,8 @@ static Descent try_covering(void *context, const Placed *placed, const Hull *hul
     return DESCENT_SKIP;
 }
 
-bool set_covering(const Placed *set, XComplex z, double margin, double slack, Placed *part, Error *err) {
+bool set_covering(const Placed *set, XComplex z, double margin, double slack, Placed *part,
+                  Error *err) {
     part->node = NULL;
     return set_descend(set, try_covering, &(Covering){z, margin, slack, part}, err);
 }
@@ -153,7 +163,8 @@ void set_describe(const Placed *part, char *text, size_t size) {
     const Part *own = part->node->part;
     Complex from = similarity_apply(&part->place, own->edges->from);
     Complex to = similarity_apply(&part->place, own->edges->to);
-    Complex centre = own->radius > 0 ? similarity_apply(&part->place, own->centre) : placed_hull(part).centre;
+    Complex centre =
+        own->radius > 0 ? similarity_apply(&part->place, own->centre) : placed_hull(part).centre;
     if (own->radius > 0)
         snprintf(text, size, "%s with centre (%g, %g) and radius %Lg", own->name, creal(centre),
                  cimag(centre), own->radius * similarity_scale(&part->place));
@@ -163,7 +174,8 @@ void set_describe(const Placed *part, char *text, size_t size) {
     else if (edge_is_ray(own->edges))
         snprintf(text, size, "%s at (%g, %g)", own->name, creal(from), cimag(from));
     else if (edge_is_circline(own->edges))
-        snprintf(text, size, "%s of %zu sides from (%g, %g)", own->name, own->count, creal(from), cimag(from));
+        snprintf(text, size, "%s of %zu sides from (%g, %g)", own->name, own->count, creal(from),
+                 cimag(from));
     else
         snprintf(text, size, "%s through (%g, %g)", own->name, creal(from), cimag(from));
 }

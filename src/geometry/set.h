@@ -21,7 +21,8 @@ bool set_depth(const Placed *part, XComplex z, XReal *depth, Spot *spot, Error *
 
 /* Finds a part that holds z at a depth of more than `margin` + `slack` times the part's noise; with
  * a negative slack, the boundary counts. part->node is NULL if there is none. */
-bool set_covering(const Placed *set, XComplex z, double margin, double slack, Placed *part, Error *err);
+bool set_covering(const Placed *set, XComplex z, double margin, double slack, Placed *part,
+                  Error *err);
 
 /* xmin, ymin, xmax, ymax; infinite where the set is unbounded. */
 bool set_bounds(const Placed *set, double bounds[4], Error *err);

@@ -13,7 +13,8 @@ typedef struct Support {
 static XReal edge_support(const Edge *edge, XComplex direction) {
     if (!edge_is_ray(edge))
         return edge_range(edge, &(Level){0, direction, 0}, 0, edge->span).greatest;
-    return xdot(direction, edge->tangent) > 4 * DBL_EPSILON ? INFINITY : xdot(direction, edge->from);
+    return xdot(direction, edge->tangent) > 4 * DBL_EPSILON ? INFINITY
+                                                            : xdot(direction, edge->from);
 }
 
 /* Whether a part is a wedge or a half-plane that holds a whole ray in this direction. */
@@ -32,7 +33,8 @@ static bool copy_support(Support *s, const Node *node, XComplex direction, XReal
     Similarity back = similarity_inverse(node->place);
     XReal scale = similarity_scale(node->place);
     XComplex turned = similarity_turn(&back, direction) * scale;
-    uint64_t tag = table_stir(table_stir(0, roundl(creall(turned) * 1e15L)), roundl(cimagl(turned) * 1e15L));
+    uint64_t tag =
+        table_stir(table_stir(0, roundl(creall(turned) * 1e15L)), roundl(cimagl(turned) * 1e15L));
     Entry *entry = table_entry(&s->known, node->below[0], tag, s->err);
     if (entry && entry->number != 0) {
         *value = entry->number;

@@ -44,7 +44,8 @@ typedef struct Group {
 
 /* Adds a copy of a node, unless the group has that very copy already. */
 static bool add_copy(Compiler *c, Group *group, const Node *of, const Similarity *place) {
-    const XReal numbers[] = {creall(place->a), cimagl(place->a), creall(place->b), cimagl(place->b)};
+    const XReal numbers[] = {creall(place->a), cimagl(place->a), creall(place->b),
+                             cimagl(place->b)};
     uint64_t tag = place->reflects;
     for (int k = 0; k < 4; k++)
         tag = table_stir(table_stir(tag, numbers[k]), numbers[k] - (double)numbers[k]);
@@ -57,11 +58,14 @@ static bool add_copy(Compiler *c, Group *group, const Node *of, const Similarity
 
 static const Node *subtree(Compiler *c, const Shape *shape, int nesting);
 
-static bool gather(Compiler *c, Group *group, const Shape *of, const Similarity *outer, int nesting) {
+static bool gather(Compiler *c, Group *group, const Shape *of, const Similarity *outer,
+                   int nesting) {
     for (size_t k = 0; k < of->size; k++) {
-        Shape *member = of->members[k]->kind == SHAPE_COPY ? of->members[k]->members[0] : of->members[k];
+        Shape *member =
+            of->members[k]->kind == SHAPE_COPY ? of->members[k]->members[0] : of->members[k];
         Similarity place = similarity_compose(outer, &of->members[k]->place);
-        Entry *uses = member->kind == SHAPE_UNION ? table_entry(&c->unions, member, USES, c->err) : NULL;
+        Entry *uses =
+            member->kind == SHAPE_UNION ? table_entry(&c->unions, member, USES, c->err) : NULL;
         if (uses && uses->number == 1) {
             if (!PUSH(&group->pending, c->err, (ShapeStep){member, 0, place}))
                 return false;
@@ -98,7 +102,8 @@ static const Node *subtree(Compiler *c, const Shape *shape, int nesting) {
         return known ? known->pointer : NULL;
     const Node *root = nesting <= MAX_NESTING ? join_members(c, shape, nesting) : NULL;
     if (nesting > MAX_NESTING || (root && root->depth > MAX_DEPTH)) {
-        error_set(c->err, "the shape nests shared unions too deeply (the limit is %d levels)", MAX_NESTING);
+        error_set(c->err, "the shape nests shared unions too deeply (the limit is %d levels)",
+                  MAX_NESTING);
         return NULL;
     }
     known = root ? table_entry(&c->unions, shape, SUBTREE, c->err) : NULL;

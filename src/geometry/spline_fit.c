@@ -18,7 +18,8 @@ typedef struct Fit {
 static bool sample(const Fit *fit, double t, Complex *z) {
     return fit->f(fit->context, t, z, fit->err) &&
            (cabs(*z) <= MAX_COORDINATE ||
-            FAIL(fit->err, "the curve is not finite, or beyond %g, at t = %.12g", MAX_COORDINATE, t));
+            FAIL(fit->err, "the curve is not finite, or beyond %g, at t = %.12g", MAX_COORDINATE,
+                 t));
 }
 
 static bool fit_spans(const Fit *fit, double begin, double end) {
@@ -77,8 +78,8 @@ static bool mark_span(const Fit *fit, const SplineSpan *span) {
     if (spline->marks.n == 0 && !PUSH(&spline->marks, fit->err, first))
         return false;
     Complex before = spline->marks.at[spline->marks.n - 1].velocity;
-    double narrowest = lesser(span->end - span->begin,
-                              span->begin > 0 ? span[-1].end - span[-1].begin : 1);
+    double narrowest =
+        lesser(span->end - span->begin, span->begin > 0 ? span[-1].end - span[-1].begin : 1);
     if (modulus(first.velocity - before) > 1e-6 * modulus(before) + 500 * spline->noise / narrowest)
         return FAIL(fit->err, "the curve has a kink at t = %.7g (join smooth curves with |)",
                     span->begin);
@@ -115,8 +116,10 @@ void spline_clear(Spline *spline) {
 static bool chords_meet(const SplineMark *a, const SplineMark *b) {
     Complex u = a[1].z - a->z, v = b[1].z - b->z, w = b->z - a->z;
     double slack = 1e-9 * modulus(u) * modulus(v);
-    if (lesser(cross(u, w), cross(u, w + v)) > slack || greater(cross(u, w), cross(u, w + v)) < -slack ||
-        lesser(cross(v, w), cross(v, w - u)) > slack || greater(cross(v, w), cross(v, w - u)) < -slack)
+    if (lesser(cross(u, w), cross(u, w + v)) > slack ||
+        greater(cross(u, w), cross(u, w + v)) < -slack ||
+        lesser(cross(v, w), cross(v, w - u)) > slack ||
+        greater(cross(v, w), cross(v, w - u)) < -slack)
         return false;
     return greater(dot(u, w), dot(u, w + v)) >= 0 && lesser(dot(u, w), dot(u, w + v)) <= norm2(u);
 }

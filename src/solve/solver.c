@@ -7,13 +7,15 @@ const Method *const solver_methods[] = {
     NULL,
 };
 
-bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h, Error *err) {
+bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h,
+                 Error *err) {
     const Method *method = solver_methods[options->method];
     *solver = (Solver){domain, *options, method, NULL};
     if (with_h && !method->h)
         return FAIL(err, "method \"%s\" computes g alone; for h use \"green\"", method->name);
     solver->state = method->open(domain, &solver->options, err);
-    return solver->state && (!with_h || !method->prepare_h || method->prepare_h(solver->state, err));
+    return solver->state &&
+           (!with_h || !method->prepare_h || method->prepare_h(solver->state, err));
 }
 
 void solver_close(Solver *solver) {
@@ -24,7 +26,8 @@ void solver_close(Solver *solver) {
 
 typedef bool Question(void *state, double r, Estimate *estimate, Error *err);
 
-static bool ask(const Solver *solver, Question *question, double r, Estimate *estimate, Error *err) {
+static bool ask(const Solver *solver, Question *question, double r, Estimate *estimate,
+                Error *err) {
     const Domain *domain = solver->domain;
     *estimate = (Estimate){.value = r >= domain->reach, .converged = true};
     /* Close to first contact it is for the method to say whether the circle touches. */

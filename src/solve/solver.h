@@ -45,7 +45,8 @@ typedef struct Solver {
 } Solver;
 
 /* Borrows the domain; solver_h needs `with_h`. Release with solver_close, also after an error. */
-bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h, Error *err);
+bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h,
+                 Error *err);
 void solver_close(Solver *solver);
 
 bool solver_g(const Solver *solver, double r, Estimate *estimate, Error *err);

@@ -17,7 +17,12 @@ static bool solve_row(const Sweep *sweep, Row *row, Error *err) {
     if (!solver_g(sweep->solver, row->r, &g, &cause) ||
         (sweep->with_h && !solver_h(sweep->solver, row->r, &h, &cause)))
         return FAIL(err, "at r = %.15g: %s", row->r, cause.message);
-    *row = (Row){row->r, g.value, h.value, greater(g.error, h.error), g.converged && h.converged, false,
+    *row = (Row){row->r,
+                 g.value,
+                 h.value,
+                 greater(g.error, h.error),
+                 g.converged && h.converged,
+                 false,
                  g.unknowns > h.unknowns ? g.unknowns : h.unknowns};
     return true;
 }
@@ -38,5 +43,6 @@ static bool run_row(void *context, size_t index, Error *err) {
 
 bool sweep_rows(Sweep *sweep, size_t first, Error *err) {
     Batch batch = {sweep, first, PTHREAD_MUTEX_INITIALIZER};
-    return parallel_for((int)sweep->solver->options.threads, sweep->rows.n - first, run_row, &batch, err);
+    return parallel_for((int)sweep->solver->options.threads, sweep->rows.n - first, run_row, &batch,
+                        err);
 }

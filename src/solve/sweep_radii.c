@@ -26,10 +26,12 @@ static void sort_rows(Sweep *sweep) {
 }
 
 /* Looks at the boundary ever more coarsely until it has few enough kinks. */
-static bool find_kinks(const Domain *domain, double from, double to, Radii *kinks, Radii *jumps, Error *err) {
+static bool find_kinks(const Domain *domain, double from, double to, Radii *kinks, Radii *jumps,
+                       Error *err) {
     for (int coarseness = 0;; coarseness++) {
         kinks->n = jumps->n = 0;
-        if (!domain_kinks(domain, from, to, ldexp((to - from) / 500, coarseness), kinks, jumps, err))
+        if (!domain_kinks(domain, from, to, ldexp((to - from) / 500, coarseness), kinks, jumps,
+                          err))
             return false;
         if (kinks->n <= MOST_KINKS || coarseness > 60)
             return true;
@@ -42,13 +44,15 @@ static bool add_radius(Sweep *sweep, double r, Error *err) {
 
 static bool add_first_radii(Sweep *sweep, double from, double to, Error *err) {
     Radii kinks = {0}, jumps = {0};
-    bool ok = find_kinks(sweep->solver->domain, from, to, &kinks, &jumps, err) && add_radius(sweep, to, err);
+    bool ok = find_kinks(sweep->solver->domain, from, to, &kinks, &jumps, err) &&
+              add_radius(sweep, to, err);
     for (int k = 0; ok && k < FIRST_STEPS; k++)
         ok = add_radius(sweep, from + (to - from) * k / FIRST_STEPS, err);
     for (size_t k = 0; ok && k < kinks.n; k++)
         ok = add_radius(sweep, kinks.at[k], err);
     for (size_t k = 0; ok && k < jumps.n; k++)
-        ok = add_radius(sweep, jumps.at[k], err) && add_radius(sweep, greater(from, jumps.at[k] * (1 - BEFORE_JUMP)), err);
+        ok = add_radius(sweep, jumps.at[k], err) &&
+             add_radius(sweep, greater(from, jumps.at[k] * (1 - BEFORE_JUMP)), err);
     free(kinks.at);
     free(jumps.at);
     return ok;
@@ -81,8 +85,10 @@ static bool halve(Sweep *sweep, Intervals *open, double allowed, double least_st
     bool ok = sweep_rows(sweep, first, err);
     for (size_t k = 0; ok && k < count; k++) {
         Interval i = open->at[k];
-        if (chord_misses(&sweep->rows.at[i.low], &sweep->rows.at[first + k], &sweep->rows.at[i.high], allowed))
-            ok = PUSH(&next, err, (Interval){i.low, first + k}) && PUSH(&next, err, (Interval){first + k, i.high});
+        if (chord_misses(&sweep->rows.at[i.low], &sweep->rows.at[first + k],
+                         &sweep->rows.at[i.high], allowed))
+            ok = PUSH(&next, err, (Interval){i.low, first + k}) &&
+                 PUSH(&next, err, (Interval){first + k, i.high});
     }
     free(open->at);
     *open = next;

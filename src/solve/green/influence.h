@@ -1,0 +1,73 @@
+/* The potential of a mesh's densities at a set of targets: as columns of a matrix, or through the
+ * fast multipole method. */
+#ifndef GFUN_SOLVE_GREEN_INFLUENCE_H
+#define GFUN_SOLVE_GREEN_INFLUENCE_H
+
+#include "geometry/boxes.h"
+#include "numerics/fmm.h"
+#include "solve/green/mesh.h"
+
+/* In the capture disk, its Green function. In the plane (radius INFINITY), log(ceiling / |z - w|),
+ * which is positive definite on a set whose capacity is below the ceiling. */
+typedef struct Kernel {
+    double radius, ceiling;
+} Kernel;
+
+bool points_take(Points *points, size_t count, Arena *arena, Error *err);
+
+static inline Complex points_anchor(const Points *points, size_t k) {
+    return CMPLX(points->x[k], points->y[k]);
+}
+
+static inline Complex points_offset(const Points *points, size_t k) {
+    return CMPLX(points->dx[k], points->dy[k]);
+}
+
+void points_set(Points *points, size_t k, Complex anchor, Complex offset, double depth);
+
+/* The offset of a point from an element's anchor. */
+static inline Complex points_from(const Points *points, size_t k, const Element *e) {
+    return (points_anchor(points, k) - e->anchor) + (points_offset(points, k) - e->rest);
+}
+
+/* The way from a point to its mirror image in the capture circle. */
+Complex points_to_mirror(const Points *points, size_t k, double r);
+
+/* log(r / |z|), the Green function with its pole at the base; r is the ceiling in the plane. */
+double points_green(const Points *points, size_t k, const Kernel *kernel);
+
+typedef struct Influence {
+    const Mesh *mesh;
+    Kernel kernel;
+    const Points *nodes, *targets;
+    Boxes index; /* over the targets, if they are many */
+    /* Set by influence_plan: */
+    Fmm *fmm;
+    struct Store *stores;
+} Influence;
+
+/* Fill in the first four fields, and index the targets in the arena. */
+bool influence_index(Influence *influence, Arena *arena, Error *err);
+
+/* The exact kernel of an element at some targets that are near it: out[j BATCH + i]. */
+typedef bool NearVisit(void *context, int count, const size_t *targets, const double *out);
+
+/* Visits all the targets near an element, a batch at a time, until a visit returns false. */
+bool influence_near(const Influence *influence, const Element *e, NearVisit *visit, void *context);
+
+/* The element's columns of the matrix, `stride` apart. */
+void influence_columns(const Influence *influence, const Element *e, double *out, size_t stride);
+
+/* Prepares influence_apply to use the fast multipole method. Release with influence_clear. */
+bool influence_plan(Influence *influence, double tol, int threads, Error *err);
+void influence_clear(Influence *influence);
+
+/* out = the potentials of `columns` sets of masses. */
+bool influence_apply(const Influence *influence, int columns, const double *masses, double *out,
+                     int threads, Error *err);
+
+/* What influence_apply calls once there is a plan. */
+bool influence_apply_plan(const Influence *influence, int columns, const double *masses,
+                          double *out, int threads, Error *err);
+
+#endif

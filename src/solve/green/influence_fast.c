@@ -1,0 +1,160 @@
+/* The fast multipole method sums the point masses and their mirror images; a sparse correction
+ * then puts each element's exact potential in their place at the targets near it. */
+#include "solve/green/influence.h"
+
+#include "numerics/parallel.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { STORES = 64 };
+
+/* The exact kernel less the point masses', for a batch of targets: values[j count + i]. */
+typedef struct Correction {
+    struct Correction *next;
+    const Element *e;
+    int count;
+    uint32_t targets[BATCH];
+    double values[];
+} Correction;
+
+/* The corrections of a run of elements. */
+typedef struct Store {
+    Arena arena;
+    Correction *first;
+} Store;
+
+typedef struct Corrector {
+    const Influence *influence;
+    const Element *e;
+    Store *store;
+    Error *err;
+} Corrector;
+
+static bool store_batch(void *context, int count, const size_t *targets, const double *near) {
+    const Corrector *c = context;
+    const Points *all = c->influence->targets;
+    int n = c->e->n;
+    double at[5][BATCH];
+    Points batch = {count, at[0], at[1], at[2], at[3], at[4]};
+    Correction *correction =
+        arena_take(&c->store->arena, 1, sizeof *correction + sizeof(double) * count * n, c->err);
+    if (!correction ||
+        !memory_admit((double)c->store->arena.bytes * STORES / 2, "the system", c->err))
+        return false;
+    *correction = (Correction){c->store->first, c->e, .count = count};
+    c->store->first = correction;
+    for (int i = 0; i < count; i++) {
+        correction->targets[i] = (uint32_t)targets[i];
+        points_set(&batch, i, points_anchor(all, targets[i]), points_offset(all, targets[i]),
+                   all->depth[targets[i]]);
+    }
+    potentials()->far(c->influence->kernel.radius < INFINITY, &batch, c->influence->nodes,
+                      c->e->first, n, correction->values, count);
+    for (int j = 0; j < n; j++)
+        for (int i = 0; i < count; i++) {
+            /* The sum skips log|z - w| where z = w, and what is left is the log of the depth. */
+            double *value = &correction->values[j * count + i];
+            bool same =
+                points_anchor(&batch, i) - points_anchor(c->influence->nodes, c->e->first + j) ==
+                points_offset(c->influence->nodes, c->e->first + j) - points_offset(&batch, i);
+            *value = near[j * BATCH + i] - (same ? log(batch.depth[i]) : *value);
+        }
+    return true;
+}
+
+static bool fill_store(void *context, size_t store, Error *err) {
+    const Influence *influence = context;
+    const Mesh *mesh = influence->mesh;
+    for (size_t k = store; k < mesh->elements.n; k += STORES) {
+        const Element *e = &mesh->elements.at[k];
+        if (e->n > 0 && !influence_near(influence, e, store_batch,
+                                        &(Corrector){influence, e, &influence->stores[store], err}))
+            return false;
+    }
+    return true;
+}
+
+/* The points, followed by their mirror images if r is finite. */
+static bool to_fmm_points(const Points *points, double r, FmmPoints *out, Arena *arena,
+                          Error *err) {
+    size_t count = points->count, all = r < INFINITY ? 2 * count : count;
+    Complex *hi = TAKE(arena, Complex, 2 * all, err);
+    for (size_t k = 0; hi && k < all; k++) {
+        hi[k] = points_anchor(points, k % count);
+        hi[all + k] = points_offset(points, k % count) +
+                      (k < count ? 0 : points_to_mirror(points, k - count, r));
+    }
+    *out = (FmmPoints){all, hi, hi ? hi + all : NULL};
+    return hi != NULL;
+}
+
+bool influence_plan(Influence *influence, double tol, int threads, Error *err) {
+    Arena arena = {0};
+    FmmPoints sources, targets;
+    influence->stores = NEW(Store, STORES, err);
+    if (influence->stores &&
+        to_fmm_points(influence->nodes, influence->kernel.radius, &sources, &arena, err) &&
+        to_fmm_points(influence->targets, INFINITY, &targets, &arena, err))
+        influence->fmm = fmm_new(sources, targets, clamp(tol, 1e-15, 1e-3), threads, err);
+    arena_clear(&arena);
+    return influence->fmm && parallel_for(threads, STORES, fill_store, influence, err);
+}
+
+void influence_clear(Influence *influence) {
+    for (int k = 0; influence->stores && k < STORES; k++)
+        arena_clear(&influence->stores[k].arena);
+    free(influence->stores);
+    fmm_free(influence->fmm);
+    influence->stores = NULL;
+    influence->fmm = NULL;
+}
+
+typedef struct Application {
+    const Influence *influence;
+    const double *masses;
+    double *out;
+} Application;
+
+/* The kernel is log|z - w*| - log|w* / r| - log|z - w| in a disk; the middle term is a constant. */
+static bool correct_column(void *context, size_t column, Error *err) {
+    const Application *a = context;
+    const Influence *influence = a->influence;
+    const double *masses = a->masses + column * influence->nodes->count;
+    double *out = a->out + column * influence->targets->count;
+    XReal constant = 0;
+    (void)err;
+    for (size_t j = 0; j < influence->nodes->count; j++)
+        constant += masses[j] *
+                    (influence->kernel.radius < INFINITY
+                         ? -lesser(points_green(influence->nodes, j, &influence->kernel), log(1e30))
+                         : log(influence->kernel.ceiling));
+    for (size_t i = 0; i < influence->targets->count; i++)
+        out[i] += (double)constant;
+    for (int k = 0; k < STORES; k++)
+        for (const Correction *c = influence->stores[k].first; c; c = c->next) {
+            double sums[BATCH] = {0};
+            for (int j = 0; j < c->e->n; j++)
+                for (int i = 0; i < c->count; i++)
+                    sums[i] += c->values[j * c->count + i] * masses[c->e->first + j];
+            for (int i = 0; i < c->count; i++)
+                out[c->targets[i]] += sums[i];
+        }
+    return true;
+}
+
+bool influence_apply_plan(const Influence *influence, int columns, const double *masses,
+                          double *out, int threads, Error *err) {
+    size_t count = influence->nodes->count,
+           all = influence->kernel.radius < INFINITY ? 2 * count : count;
+    double *charges = NEW(double, all *columns, err);
+    for (int c = 0; charges && c < columns; c++)
+        for (size_t j = 0; j < all; j++)
+            charges[c * all + j] =
+                j < count ? -masses[c * count + j] : masses[c * count + j - count];
+    bool ok =
+        charges && fmm_log(influence->fmm, columns, charges, out, threads, err) &&
+        parallel_for(threads, columns, correct_column, &(Application){influence, masses, out}, err);
+    free(charges);
+    return ok;
+}

@@ -1,0 +1,78 @@
+/* Solving for harmonic measure and for capacity. */
+#include "solve/green/measure.h"
+
+#include <stdlib.h>
+
+/* Outside the domain the measure's potential is that of the base, up to a constant. */
+static bool base_data(const Solution *solution, const Points *points, double *out, Error *err) {
+    (void)err;
+    for (size_t k = 0; k < points->count; k++) {
+        out[k] = points_green(points, k, &solution->system.kernel);
+        out[points->count + k] = 1;
+    }
+    return true;
+}
+
+Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *err) {
+    Measure *measure = NEW(Measure, 1, err);
+    if (!measure)
+        return NULL;
+    Problem *problem = &measure->solution.problem;
+    measure->domain = domain;
+    *problem = (Problem){domain_opening(domain, INFINITY),
+                         options->tol * (1 - MEASURE_UNSPLIT),
+                         (int)options->threads,
+                         true,
+                         base_data,
+                         .floating = true,
+                         .mass = 1};
+    clusters_init(&measure->clusters, options->tol, true);
+    clusters_allow(&measure->clusters, &problem->opening);
+    if (solution_solve(&measure->solution, err)) {
+        system_drop_factors(&measure->solution.system);
+        return measure;
+    }
+    measure_free(measure);
+    return NULL;
+}
+
+void measure_free(Measure *measure) {
+    if (!measure)
+        return;
+    solution_clear(&measure->solution);
+    clusters_clear(&measure->clusters);
+    free(measure);
+}
+
+static bool equilibrium_data(const Solution *solution, const Points *points, double *out,
+                             Error *err) {
+    (void)solution;
+    (void)err;
+    for (size_t k = 0; k < 2 * points->count; k++)
+        out[k] = 1;
+    return true;
+}
+
+bool measure_capacity(const Node *set, const SolveOptions *options, Estimate *estimate,
+                      Error *err) {
+    if (!hull_is_bounded(&set->hull))
+        return FAIL(err, "the shape is unbounded, so its capacity is infinite");
+    Placed root = node_root(set, similarity_shift(-set->hull.centre), false);
+    Solution s = {.problem = {{&root, 1, INFINITY, .least_edges = INFINITY,
+                               .most_items = MAX_FRONTIER, .opens_roots = true},
+                              options->tol,
+                              (int)options->threads,
+                              .data = equilibrium_data,
+                              .floating = true,
+                              .mass = 1}};
+    Clusters clusters;
+    clusters_init(&clusters, options->tol, false);
+    clusters_allow(&clusters, &s.problem.opening);
+    bool ok = solution_solve(&s, err);
+    double capacity = s.system.kernel.ceiling * exp(-s.robin),
+           error = s.error + 4 * DBL_EPSILON * s.robin;
+    *estimate = (Estimate){capacity, error * capacity, error <= options->tol, s.mesh.unknowns};
+    solution_clear(&s);
+    clusters_clear(&clusters);
+    return ok;
+}

@@ -1,0 +1,226 @@
+/* Summing a harmonic measure over the boundary in a region: a disk about the base, or a set. */
+#include "base/interrupt.h"
+#include "geometry/meeting.h"
+#include "geometry/set.h"
+#include "solve/green/density.h"
+#include "solve/green/measure.h"
+
+#include <stdlib.h>
+
+enum { MOST_DESCENTS = 200000 };
+
+typedef struct Summer {
+    double radius; /* of the disk, if `set` is NULL */
+    const Placed *set;
+    double light; /* a cluster of less mass is not gone into */
+    XReal sum;
+    double doubt;
+    long descents;
+    Edge edge; /* in hand, with its hull and the cuts found on it */
+    Hull hull;
+    XReal t[2];
+    ARRAY(XReal) cuts;
+    bool ok;
+    Error *err;
+} Summer;
+
+typedef enum Side { OUT, IN, BOTH } Side;
+
+static void add_cut(void *context, XReal t) {
+    Summer *s = context;
+    s->ok = s->ok && (t < s->t[0] || t > s->t[1] || PUSH(&s->cuts, s->err, t));
+}
+
+static void add_meeting(void *context, XReal own, XReal other) {
+    Summer *s = context;
+    (void)other;
+    add_cut(s, own);
+    if (s->t[1] > s->edge.span) /* a stretch of a circle may run on past its seam */
+        add_cut(s, own + s->edge.span);
+}
+
+static bool apart(const Hull *a, const Hull *b, double margin) {
+    return hull_is_bounded(a) && hull_is_bounded(b) &&
+           (hull_near(a, b->centre) > b->radius + margin ||
+            hull_near(b, a->centre) > a->radius + margin);
+}
+
+static Descent cut_by_set(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    Summer *s = context;
+    (void)err;
+    if (apart(hull, &s->hull, 8 * s->edge.noise))
+        return DESCENT_SKIP;
+    if (placed->node->kind != NODE_EDGE)
+        return DESCENT_OPEN;
+    Edge other = placed_edge(placed, placed->node->edge);
+    meeting_visit(&s->edge, &other, add_meeting, s);
+    return s->ok ? DESCENT_SKIP : DESCENT_FAIL;
+}
+
+static double disk_noise(const Summer *s) {
+    return lesser(scene_noise(&s->edge, s->radius), 1e-3 * s->hull.radius);
+}
+
+/* Whether the edge in hand lies in the region from a to b, between which it is not cut. */
+static bool holds(Summer *s, XReal a, XReal b) {
+    if (!s->set) {
+        Level circle = level_circle(s->radius);
+        Range depth = edge_range(&s->edge, &circle, a, b);
+        if (fmaxl(depth.greatest, -depth.least) > disk_noise(s))
+            return depth.greatest > -depth.least;
+        return scene_runs_on_circle(&s->edge, a, b, s->radius);
+    }
+    Placed cover = {0};
+    for (int k = 0; k < 2 && s->ok && (k == 0 || cover.node); k++) {
+        XComplex z = edge_point(&s->edge, edge_between(&s->edge, a, b, k ? 0.79 : 0.43));
+        double noise = lesser(edge_noise(&s->edge, z), 1e-3 * s->hull.radius);
+        s->ok = set_covering(s->set, z, -4 * noise, -4, &cover, s->err);
+    }
+    return cover.node != NULL;
+}
+
+static int ascending(const void *a, const void *b) {
+    XReal x = *(const XReal *)a, y = *(const XReal *)b;
+    return (x > y) - (x < y);
+}
+
+static void sum_stretches(Summer *s, const Density *d, const Element *e) {
+    double moments[MAX_NODES];
+    bool forward = e->t[0] < e->t[1];
+    const Edge *own = &e->piece->strand->edge;
+    XReal stretch = own->span / s->edge.span; /* arc length scales */
+    rule_moments(e->rule, d->masses + e->first, moments);
+    qsort(s->cuts.at, s->cuts.n, sizeof(XReal), ascending);
+    for (size_t k = 1; k < s->cuts.n; k++) {
+        XReal a = s->cuts.at[k - 1], b = s->cuts.at[k];
+        if (b > a && holds(s, a, b)) {
+            double before = a == s->t[0] ? (forward ? 0 : moments[0])
+                                         : element_mass_up_to(e, moments, a * stretch);
+            double after = b == s->t[1] ? (forward ? moments[0] : 0)
+                                        : element_mass_up_to(e, moments, b * stretch);
+            s->sum += forward ? after - before : before - after;
+        }
+    }
+}
+
+static void sum_edge(Summer *s, const Density *d, const Element *e) {
+    const Edge *own = &e->piece->strand->edge;
+    s->edge = edge_moved(own, &d->place);
+    s->cuts.n = 0;
+    for (int end = 0; end < 2; end++) {
+        XReal t = e->t[e->t[0] < e->t[1] ? end : !end];
+        s->t[end] = t == own->span ? s->edge.span : t * (s->edge.span / own->span);
+    }
+    add_cut(s, s->t[0]);
+    add_cut(s, s->t[1]);
+    Level circle = level_circle(s->radius);
+    if (s->set)
+        s->ok = s->ok && set_descend(s->set, cut_by_set, s, s->err);
+    else
+        edge_zeros(&s->edge, &circle, disk_noise(s), s->t[0], s->t[1], add_cut, s);
+    if (s->ok)
+        sum_stretches(s, d, e);
+}
+
+/* The search for what a set does to a group. */
+typedef struct Overlap {
+    Hull hull;
+    Placed group;
+    Side side;
+} Overlap;
+
+static bool same_copy(const Placed *a, const Placed *b, double size) {
+    return a->node->origin && a->node->origin == b->node->origin &&
+           a->place.reflects == b->place.reflects &&
+           xmodulus(a->place.a - b->place.a) <= 1e-13 * xmodulus(a->place.a) &&
+           xmodulus(a->place.b - b->place.b) <=
+               1e-13 * size + 16 * LDBL_EPSILON * xmodulus(a->place.b);
+}
+
+static Descent find_overlap(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    Overlap *o = context;
+    if (o->side == IN || apart(hull, &o->hull, 1e-3 * o->hull.radius))
+        return DESCENT_SKIP;
+    if (same_copy(placed, &o->group, o->hull.radius)) {
+        o->side = IN;
+    } else if (placed->node->kind == NODE_PART) {
+        Spot spot;
+        XReal depth;
+        if (!set_depth(placed, o->hull.centre, &depth, &spot, err))
+            return DESCENT_FAIL;
+        o->side = depth > o->hull.radius ? IN : -depth > 1.001 * o->hull.radius ? o->side : BOTH;
+    } else if (hull->radius > 0.9 * o->hull.radius) {
+        return DESCENT_OPEN;
+    } else {
+        o->side = BOTH;
+    }
+    return DESCENT_SKIP;
+}
+
+/* Where an element lies, as far as its hull tells; that is left in s->hull. */
+static Side side_of(Summer *s, const Density *d, const Element *e) {
+    s->hull = e->kind == CLUSTER  ? e->group->hull
+              : e->kind == SERIES ? e->piece->strand->hull
+              : e->size == INFINITY
+                  ? UNBOUNDED_HULL
+                  : (Hull){e->chart.anchor + e->middle, 1, e->size, e->size, e->size};
+    s->hull = hull_moved(&s->hull, &d->place);
+    double margin = 1e-3 * lesser(s->hull.radius, s->radius);
+    if (!s->set)
+        return hull_far(&s->hull, 0) + 4 * DBL_EPSILON * s->radius + margin < s->radius    ? IN
+               : hull_near(&s->hull, 0) - 4 * DBL_EPSILON * s->radius - margin > s->radius ? OUT
+                                                                                           : BOTH;
+    if (e->kind != CLUSTER)
+        return BOTH;
+    Overlap overlap = {s->hull, e->group->placed, OUT};
+    overlap.group.place = similarity_compose(&d->place, &overlap.group.place);
+    s->ok = set_descend(s->set, find_overlap, &overlap, s->err);
+    return overlap.side;
+}
+
+static void sum_density(Summer *s, const Density *d) {
+    const Mesh *mesh = &d->solution->mesh;
+    for (const Element *e = mesh->elements.at; s->ok && e < mesh->elements.at + mesh->elements.n;
+         e++) {
+        Side side = side_of(s, d, e);
+        double mass = 0;
+        for (int j = 0; side != OUT && j < e->n; j++)
+            mass += d->masses[e->first + j];
+        if (side != BOTH) {
+            s->sum += mass;
+        } else if (e->kind != CLUSTER) {
+            sum_edge(s, d, e);
+        } else if (fabs(mass) <= s->light || ++s->descents > MOST_DESCENTS) {
+            s->sum += mass / 2;
+            s->doubt += fabs(mass) / 2;
+        } else {
+            Density inner = {0};
+            s->ok = s->ok && interrupt_poll(s->err) && density_inside(d, e, &inner, s->err);
+            if (s->ok)
+                sum_density(s, &inner);
+            free(inner.owned);
+        }
+    }
+}
+
+static bool sum_region(const Measure *measure, Summer s, Estimate *estimate) {
+    const Solution *solution = &measure->solution;
+    double tol = solution->problem.tol / (1 - MEASURE_UNSPLIT);
+    Density density = density_of(solution);
+    s.light = tol * MEASURE_UNSPLIT / 1000;
+    s.ok = true;
+    sum_density(&s, &density);
+    free(s.cuts.at);
+    double error = solution->error + s.doubt;
+    *estimate = (Estimate){clamp(s.sum, 0, 1), error, error <= tol, solution->mesh.unknowns};
+    return s.ok;
+}
+
+bool measure_within(const Measure *measure, double r, Estimate *estimate, Error *err) {
+    return sum_region(measure, (Summer){r, .err = err}, estimate);
+}
+
+bool measure_in_set(const Measure *measure, const Node *set, Estimate *estimate, Error *err) {
+    Placed root = node_root(set, similarity_shift(-measure->domain->base), false);
+    return sum_region(measure, (Summer){1, &root, .err = err}, estimate);
+}

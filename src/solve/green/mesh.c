@@ -1,0 +1,291 @@
+/* The first mesh. Orders follow from the distance to the nearest singularity, and from a guess at
+ * how much each element matters; the aim is that one solve is enough. */
+#include "solve/green/mesh.h"
+
+#include "base/interrupt.h"
+#include "geometry/boxes.h"
+#include "geometry/circline.h"
+#include "geometry/rate.h"
+#include "solve/green/cluster.h"
+
+#include <stdlib.h>
+static double P(const char *n, double d) {
+    const char *v = getenv(n);
+    return v ? atof(v) : d;
+}
+#define TUNE(n, d)                                                                                 \
+    ({                                                                                             \
+        static double v_ = NAN;                                                                    \
+        if (isnan(v_))                                                                             \
+            v_ = P(n, d);                                                                          \
+        v_;                                                                                        \
+    })
+
+enum { LEAST_ORDER = 2, LEAST_PANEL_ORDER = 3, MANY_ELEMENTS = 500 };
+
+int mesh_top_order(const Mesh *mesh, const Element *e) {
+    if (e->kind == CLUSTER)
+        return cluster_order(e->group);
+    if (e->kind == SERIES)
+        return mesh->pointwise ? 80 : 56;
+    return mesh->pointwise ? 28 : TUNE("TOP", 24);
+}
+
+bool mesh_add(Mesh *mesh, Element *e, int order, Error *err) {
+    if (e->kind != DUST && !element_set_order(e, order, sqrt(mesh->tol) * TUNE("DELTA", 0.05), err))
+        return false;
+    e->first = mesh->unknowns;
+    e->first_check = mesh->checks;
+    mesh->unknowns += e->n;
+    mesh->checks += e->checks;
+    return PUSH(&mesh->elements, err, *e);
+}
+
+bool mesh_cut_point(const Piece *piece, XReal t0, XReal t1, double share, XReal *t) {
+    const Edge *edge = &piece->strand->edge;
+    if (t0 == RAY_SPAN) {
+        *t = t1 + xmodulus(edge_point(edge, t1)) * (1 / share - 1);
+        return *t < 1e5 * MAX_COORDINATE;
+    }
+    *t = t0 + share * (t1 - t0);
+    XComplex z = edge_point(edge, t0);
+    double rounding = DBL_EPSILON * xmodulus(z) + (edge_is_circline(edge) ? 0 : 16 * edge->noise);
+    return fabsl(*t - t0) > DBL_EPSILON * fabsl(t0) &&
+           xmodulus(edge_point(edge, *t) - z) > rounding;
+}
+
+/* A point at which the densities nearby are singular. */
+typedef struct Feature {
+    XComplex z;
+    const Vertex *vertex;
+    double strength; /* 1 for a charge; less for a weak corner */
+} Feature;
+
+typedef struct Layer {
+    Mesh *mesh;
+    double allowed;
+    ARRAY(Feature) features;
+    Boxes index;
+    double extent; /* the distance of the farthest feature from 0 */
+    Arena arena;
+    Error *err;
+} Layer;
+
+/* In a sector of angle pi / a, the mass within s of the vertex is a series in s^a. After s = u^q
+ * its leading term misses a polynomial by this much, and n nodes then come within u = 2 / n^2. */
+static double vertex_error(const Layer *l, const Vertex *vertex, int power, int n) {
+    double error = 0;
+    /* Against a smooth integral the error is squared, but at the circle the dual is not smooth. */
+    int times = l->mesh->pointwise || vertex->on_circle ? 1 : 2;
+    for (int k = 0; k < 2 && vertex->angles[k] > 1e-3; k++) {
+        double exponent = power * PI / vertex->angles[k];
+        double miss = fabs(sin(PI * exponent));
+        error = greater(
+            error, miss < 1e-13 ? 0
+                                : miss * pow(TUNE("NODE", 1.5) * greater(1, exponent / 2) / (n * n),
+                                             times * exponent));
+    }
+    return error;
+}
+
+static double vertex_strength(const Vertex *vertex) {
+    double exponent = PI / greater(vertex->angles[0], 1e-3);
+    return vertex->on_circle ? 1 : lesser(1, 2 * fabs(exponent - 1));
+}
+
+static bool add_vertex_features(Layer *l) {
+    const Scene *scene = l->mesh->scene;
+    double r = scene->radius;
+    for (size_t k = VERTEX_AT_INFINITY + 1; k < scene->vertices.n; k++) {
+        const Vertex *v = &scene->vertices.at[k];
+        if (v->degree == 0 || vertex_strength(v) < 1e-12)
+            continue;
+        XReal square = xdot(v->z, v->z);
+        if (!PUSH(&l->features, l->err, (Feature){v->z, v, vertex_strength(v)}) ||
+            (!v->on_circle && 4 * square > (XReal)r * r &&
+             !PUSH(&l->features, l->err,
+                   (Feature){v->z * ((XReal)r * r / square), NULL, vertex_strength(v)})))
+            return false;
+    }
+    return true;
+}
+
+static bool find_features(Layer *l) {
+    const Scene *scene = l->mesh->scene;
+    const Opening *opening = l->mesh->opening;
+    bool ok = add_vertex_features(l);
+    for (int k = 0; ok && k < opening->point_count; k++)
+        ok = PUSH(&l->features, l->err, (Feature){opening->points[k], NULL, 1});
+    for (size_t k = 0; ok && k < scene->pieces.n; k++) {
+        const Piece *piece = &scene->pieces.at[k];
+        if (piece->whole && edge_is_circle(&piece->strand->edge))
+            ok = PUSH(&l->features, l->err, (Feature){piece->strand->hull.centre, NULL, 1});
+    }
+    for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
+        if (scene->frontier.groups.at[k].response)
+            ok = PUSH(&l->features, l->err,
+                      (Feature){scene->frontier.groups.at[k].hull.centre, NULL, 1});
+    for (size_t k = 0; ok && k < scene->rims.n; k++)
+        ok = PUSH(&l->features, l->err, (Feature){scene->rims.at[k].from, NULL, 1}) &&
+             PUSH(&l->features, l->err, (Feature){scene->rims.at[k].to, NULL, 1});
+    Box *boxes = ok ? TAKE(&l->arena, Box, l->features.n, l->err) : NULL;
+    for (size_t k = 0; boxes && k < l->features.n; k++) {
+        boxes[k] = box_around(l->features.at[k].z, 0);
+        l->extent = greater(l->extent, modulus(l->features.at[k].z));
+    }
+    return boxes && boxes_index(&l->index, boxes, l->features.n, &l->arena, l->err);
+}
+
+/* A guess at the size of what an element's error is relative to: its harmonic measure, and for an
+ * integral that times the dual's. */
+static double weight(const Layer *l, const Element *e) {
+    double r = l->mesh->scene->radius, distance = modulus(e->anchor + e->middle), share = 1;
+    if (e->size == INFINITY)
+        return 1;
+    if (e->kind == PANEL) {
+        const Hull *hull = &e->piece->strand->hull;
+        bool free = hull_far(hull, 0) < r;
+        share =
+            lesser(1, 2 * e->size / lesser(distance + e->size, free ? 2 * hull->radius : INFINITY));
+    }
+    if (l->mesh->pointwise)
+        return sqrt(share);
+    if (r == INFINITY)
+        return share;
+    double capacity = 1 / log(2 + 2 * fabs(r - distance) / e->size);
+    double measure = log(r / clamp(distance - e->size, 1e-3 * distance + DBL_MIN, r)) * capacity;
+    return lesser(share, measure * lesser(capacity, 1)) + DBL_MIN;
+}
+
+/* The order at which a density that converges at `rate` leaves an error of exp(-digits). */
+static double order_for(const Layer *l, const Element *e, double rate, double digits) {
+    /* Against a smooth integral a series gains as much again; a panel too, until its ends tell. */
+    if (!l->mesh->pointwise && e->kind != CLUSTER)
+        digits = greater(digits / 2, e->kind == PANEL ? digits - TUNE("GAIN", 11) : 0);
+    return digits / log(greater(rate, 1 + 1e-9));
+}
+
+typedef struct Survey {
+    const Layer *layer;
+    const Element *e;
+    double digits, order;
+} Survey;
+
+static bool heed_feature(void *context, size_t k) {
+    Survey *survey = context;
+    const Feature *feature = &survey->layer->features.at[k];
+    const Element *e = survey->e;
+    Complex s;
+    if (!chart_preimage(&e->chart, feature->z - e->chart.anchor, &s))
+        return true;
+    /* What is at the panel's own ends is left to its power. */
+    if (feature->vertex && (feature->vertex == e->vertex || feature->vertex == e->other_vertex))
+        return true;
+    double digits = survey->digits + log(feature->strength);
+    survey->order =
+        greater(survey->order, order_for(survey->layer, e, element_rate_at(e, s), digits));
+    return true;
+}
+
+/* Chooses a panel's power, and returns the order that it needs. */
+static double panel_order(const Layer *l, Element *e) {
+    double relative = l->allowed / weight(l, e), digits = -log(relative);
+    int usual = (int)clamp(TUNE("USUAL", 0.7) * digits, 4, mesh_top_order(l->mesh, e)),
+        n = LEAST_PANEL_ORDER;
+    while (e->vertex && e->power < MAX_POWER &&
+           vertex_error(l, e->vertex, e->power, usual) > relative)
+        e->power++;
+    while (e->vertex && n < 2 * MAX_PANEL_ORDER &&
+           vertex_error(l, e->vertex, e->power, n) > relative)
+        n++;
+    double rate = lesser(element_rate_at(e, e->chart.horizon), element_rate_at(e, TUNE("FARS", 4)));
+    Survey survey = {l, e, digits, greater(n, order_for(l, e, rate, digits))};
+    Box near = box_around(e->anchor + e->middle, 8 * e->size);
+    boxes_visit(&l->index, &near, heed_feature, &survey);
+    return survey.order + (e->power - 1) * TUNE("PEXTRA", 0.5) + TUNE("EXTRA", 1);
+}
+
+static bool is_singular(const Layer *l, const Vertex *vertex) {
+    return vertex &&
+           (vertex == l->mesh->scene->vertices.at || vertex_error(l, vertex, 1, 12) > l->allowed);
+}
+
+/* Covers the stretch from t0 to t1; v0 and v1 are the vertices at its ends, or NULL. */
+static bool cover(Layer *l, const Piece *piece, XReal t0, XReal t1, const Vertex *v0,
+                  const Vertex *v1) {
+    if (!is_singular(l, v0) && (is_singular(l, v1) || (v1 && !v0)))
+        return cover(l, piece, t1, t0, v1, v0);
+    Element e;
+    bool charted = element_panel(&e, piece, t0, t1, v0, l->mesh->scene->radius);
+    e.other_vertex = v1;
+    double order = charted ? panel_order(l, &e) : INFINITY;
+    XReal t;
+    bool two_ends = is_singular(l, v1);
+    if ((two_ends || order > mesh_top_order(l->mesh, &e)) &&
+        mesh_cut_point(piece, t0, t1, !two_ends && is_singular(l, v0) ? TUNE("CUT", 0.3) : 0.5, &t))
+        return interrupt_poll(l->err) && cover(l, piece, t0, t, v0, NULL) &&
+               cover(l, piece, t, t1, NULL, v1);
+    if (!charted)
+        return FAIL(l->err, "a curve bends too sharply to be followed near (%g, %g) from the base",
+                    creal(e.chart.anchor), cimag(e.chart.anchor));
+    return mesh_add(l->mesh, &e, (int)lesser(ceil(order), mesh_top_order(l->mesh, &e)), l->err);
+}
+
+static bool cover_piece(Layer *l, const Piece *piece) {
+    const Vertex *vertices = l->mesh->scene->vertices.at;
+    const Vertex *v0 = &vertices[piece->vertex[0]], *v1 = &vertices[piece->vertex[1]];
+    if (piece->t[1] != RAY_SPAN)
+        return cover(l, piece, piece->t[0], piece->t[1], v0, v1);
+    XReal t = piece->t[0] + 4 * l->extent;
+    return cover(l, piece, piece->t[0], t, v0, NULL) && cover(l, piece, RAY_SPAN, t, v1, NULL);
+}
+
+static double series_order(const Layer *l, const Element *e) {
+    double digits = log(weight(l, e) / l->allowed);
+    return greater(LEAST_ORDER, ceil(order_for(l, e, e->rate, digits) + TUNE("SEXTRA", 0.3)));
+}
+
+static bool lay_piece(Layer *l, const Piece *piece) {
+    if (piece->whole && piece->strand->rate > 1) {
+        Element e = element_series(piece, l->mesh->scene->radius);
+        double order = series_order(l, &e);
+        if (order <= mesh_top_order(l->mesh, &e))
+            return mesh_add(l->mesh, &e, (int)order, l->err);
+    }
+    return (l->index.nodes || find_features(l)) && cover_piece(l, piece);
+}
+
+static bool lay_group(Layer *l, const Group *group) {
+    Element e = element_group(group, l->mesh->scene->radius);
+    return mesh_add(
+        l->mesh, &e,
+        e.kind == DUST ? 0 : (int)lesser(series_order(l, &e), mesh_top_order(l->mesh, &e)), l->err);
+}
+
+static bool finish(Layer *l, bool ok) {
+    free(l->features.at);
+    arena_clear(&l->arena);
+    return ok;
+}
+
+bool mesh_cover(Mesh *mesh, const Piece *piece, double allowed, Error *err) {
+    Layer l = {mesh, allowed, .err = err};
+    return finish(&l, find_features(&l) && cover_piece(&l, piece));
+}
+
+bool mesh_lay(Mesh *mesh, Error *err) {
+    const Scene *scene = mesh->scene;
+    double count = (double)(scene->pieces.n + scene->frontier.groups.n);
+    Layer l = {mesh,
+               mesh->tol / (mesh->pointwise ? TUNE("PSAFE", 4) : TUNE("SAFE", 8) * sqrt(count + 3)),
+               .err = err};
+    /* Among many parts most are screened, which only a solve can tell: start coarse. */
+    if (count > MANY_ELEMENTS)
+        l.allowed = greater(l.allowed, 1e-5);
+    bool ok = true;
+    for (size_t k = 0; ok && k < scene->pieces.n; k++)
+        ok = lay_piece(&l, &scene->pieces.at[k]);
+    for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
+        ok = lay_group(&l, &scene->frontier.groups.at[k]);
+    return finish(&l, ok);
+}

@@ -1,0 +1,128 @@
+#include "solve/green/solution.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_PASSES = 60, MOST_IDLE_PASSES = 8 };
+
+static double sum_of(const double *values, size_t count) {
+    XReal sum = 0;
+    for (size_t k = 0; k < count; k++)
+        sum += values[k];
+    return sum;
+}
+
+/* Trades the constant in the first potential for the condition on its mass. */
+static void float_masses(Solution *s) {
+    size_t n = s->mesh.unknowns;
+    double *first = s->masses, *second = first + n;
+    s->robin = 1 / sum_of(second, n);
+    double excess = sum_of(first, n) - s->problem.mass;
+    s->constant = excess * s->robin;
+    for (size_t j = 0; j < n; j++) {
+        second[j] *= s->robin;
+        first[j] -= excess * second[j];
+    }
+}
+
+static bool solve_masses(Solution *s, Error *err) {
+    size_t size = 2 * s->mesh.unknowns;
+    s->data = TAKE(&s->system.arena, double, size, err);
+    s->masses = TAKE(&s->system.arena, double, size, err);
+    if (!s->data || !s->masses || !s->problem.data(s, &s->system.nodes, s->data, err) ||
+        !system_solve(&s->system, 2, memcpy(s->masses, s->data, size * sizeof(double)), err))
+        return false;
+    if (s->problem.floating)
+        float_masses(s);
+    return true;
+}
+
+static bool solve_once(Solution *s, double *dust, Error *err) {
+    const Problem *p = &s->problem;
+    size_t checks = s->mesh.checks;
+    s->oversized = p->most_unknowns && s->mesh.unknowns > p->most_unknowns;
+    if (s->oversized)
+        return FAIL(err, "the system is too large");
+    system_clear(&s->system);
+    if (!system_begin(&s->system, &s->mesh, (Kernel){p->opening.radius, p->ceiling}, p->threads,
+                      err) ||
+        !solve_masses(s, err))
+        return false;
+    double *data = TAKE(&s->system.arena, double, 2 * checks, err);
+    s->residuals = TAKE(&s->system.arena, double, 2 * checks, err);
+    if (!data || !s->residuals || !p->data(s, &s->system.checks, data, err) ||
+        !system_evaluate(&s->system, &s->system.checks, 2, s->masses, s->residuals, err))
+        return false;
+    for (size_t i = 0; i < checks; i++) {
+        s->residuals[i] = data[i] - s->constant - s->residuals[i];
+        s->residuals[checks + i] =
+            data[checks + i] * (p->floating ? s->robin : 1) - s->residuals[checks + i];
+    }
+    solution_estimate(s, data, dust);
+    if (getenv("TRACE")) {
+        fprintf(stderr, "pass r=%g n=%zu el=%zu err=%.2g dust %.2g\n", p->opening.radius,
+                s->mesh.unknowns, s->mesh.elements.n, s->error, *dust);
+        if (atoi(getenv("TRACE")) > 1)
+            for (size_t k = 0; k < s->mesh.elements.n; k++) {
+                const Element *e = &s->mesh.elements.at[k];
+                fprintf(stderr,
+                        "   kind %d n %d q %d at (%.6g,%.6g) size %.2g rate %.2f decay %.2f err "
+                        "%.1e fixed %.1e\n",
+                        e->kind, e->n, e->power, creal(e->anchor), cimag(e->anchor), e->size,
+                        e->rate, e->decay, e->error, e->fixed_error);
+            }
+    }
+    return isfinite(s->error) || FAIL(err, "the solve broke down: its error is not a number");
+}
+
+/* The error to which the worst elements must come down, for the total to be well within tol. */
+static double allowance(const Solution *s) {
+    double goal = s->problem.tol / 2, allowed = goal;
+    for (int step = 0; !s->problem.pointwise && step < 40; step++, allowed /= 1.5) {
+        double total = 0;
+        for (size_t k = 0; k < s->mesh.elements.n; k++)
+            total += lesser(s->mesh.elements.at[k].error, allowed);
+        if (total <= goal)
+            break;
+    }
+    return allowed;
+}
+
+static bool lay(Solution *s, Error *err) {
+    free(s->mesh.elements.at);
+    scene_clear(&s->scene);
+    s->mesh =
+        (Mesh){&s->scene, &s->problem.opening, s->problem.tol, .pointwise = s->problem.pointwise};
+    bool ok = scene_build(&s->scene, &s->problem.opening, err) && mesh_lay(&s->mesh, err);
+    s->oversized = s->scene.frontier.overflowed;
+    return ok;
+}
+
+bool solution_solve(Solution *s, Error *err) {
+    double tol = s->problem.tol, dust, best = INFINITY;
+    if (!lay(s, err))
+        return false;
+    for (int pass = 1, idle = 0;; pass++) {
+        if (!solve_once(s, &dust, err))
+            return false;
+        idle = s->error < 0.7 * best ? 0 : idle + 1;
+        best = idle ? best : s->error;
+        if (s->error <= tol || pass == MOST_PASSES || idle == MOST_IDLE_PASSES)
+            return true;
+        bool changed = dust > tol / 3 && (dust > s->error / 1000 || pass > 3);
+        if (changed) /* what dust is worth falls at least as fast as its size */
+            s->problem.opening.dust *= clamp(pow(tol / 10 / dust, 0.8), 1e-6, 0.3);
+        if (!(changed ? lay(s, err) : mesh_refine(&s->mesh, allowance(s), &changed, err)))
+            return false;
+        if (!changed)
+            return true;
+    }
+}
+
+void solution_clear(Solution *solution) {
+    system_clear(&solution->system);
+    free(solution->mesh.elements.at);
+    scene_clear(&solution->scene);
+    *solution = (Solution){0};
+}
