@@ -13,6 +13,7 @@ SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 LUA_PC := $(shell for p in lua5.4 lua-5.4 lua54 lua; do \
             pkg-config --atleast-version=5.4 $$p 2>/dev/null && echo $$p && break; done)
 CORE_PC := lapacke openblas sleef fftw3
+HOST_PC := libedit
 pkg = $(shell pkg-config $(1) $(2) 2>/dev/null)
 
 INCLUDES := -Isrc $(patsubst -I%,-isystem %,$(call pkg,--cflags,$(LUA_PC) $(CORE_PC)))
@@ -49,12 +50,12 @@ C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 all: $(BUILD)/gfun $(BUILD)/gfun.so
 
 libraries:
-	@pkg-config --exists $(or $(LUA_PC),lua5.4) $(CORE_PC) || \
+	@pkg-config --exists $(or $(LUA_PC),lua5.4) $(CORE_PC) $(HOST_PC) || \
 	  { echo "Libraries are missing: 'make run' installs them, or prints how." >&2; exit 1; }
 
 $(BUILD)/gfun: $(HOST) $(BIND) $(CORE)
 	@echo "  LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(CORE_LIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(call pkg,--libs,$(HOST_PC)) $(CORE_LIBS)
 
 $(BUILD)/gfun.so: $(BIND) $(CORE)
 	@echo "  LD $@"
