@@ -15,6 +15,7 @@ void open_complex(lua_State *L);
 void open_shape(lua_State *L);
 void open_domain(lua_State *L);
 void open_solve(lua_State *L);
+void open_io(lua_State *L);
 
 /* Called by open_shape. */
 void open_shape_type(lua_State *L);

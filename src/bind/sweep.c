@@ -159,9 +159,17 @@ static int solve_sweep(lua_State *L) {
     return 2;
 }
 
+static int sweep_length(lua_State *L) {
+    lua_getfield(L, 1, "r");
+    lua_len(L, -1);
+    return 1;
+}
+
 void open_sweep(lua_State *L) {
     static const Function sweep = {"sweep", solve_sweep, 3};
     luaL_newmetatable(L, "gfun.sweep");
+    lua_pushcfunction(L, sweep_length);
+    lua_setfield(L, -2, "__len");
     lua_pop(L, 1);
     options_publish(L, "solve.sweep", &sweep_options);
     options_publish(L, "radii", &steps_options);
