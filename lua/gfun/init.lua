@@ -9,4 +9,5 @@ return {
   shape = core.shape,
   domain = core.domain,
   solve = core.solve,
+  family = require("gfun.family"),
 }

@@ -39,8 +39,8 @@ static int open_core(lua_State *L) {
         const char *name;
         void (*open)(lua_State *L);
     } tables[] = {
-        {"complex", open_complex}, {"shape", open_shape}, {"domain", open_domain},
-        {"solve", open_solve},     {"io", open_io},
+        {"complex", open_complex}, {"shape", open_shape},   {"domain", open_domain},
+        {"solve", open_solve},     {"export", open_export}, {"io", open_io},
     };
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, blas_init);
