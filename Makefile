@@ -100,9 +100,10 @@ test:
 	@sh scripts/setup.sh run test
 	@$(SUBMAKE) check
 
+check: export GFUN = $(abspath $(BUILD))/gfun
 check: all $(C_TESTS)
 	@set -e; for t in $(C_TESTS); do $$t; done
-	GFUN=$(abspath $(BUILD))/gfun $(BUILD)/gfun tests/run.lua $(SPECS)
+	$(BUILD)/gfun tests/run.lua $(SPECS)
 
 bench:
 	@sh scripts/setup.sh run

@@ -2,7 +2,7 @@
 
 local WIDTH = 80 -- a table that is wider gets a line an entry
 local ITEMS, FIELDS = 10, 30 -- the most that are shown of one table
-local DEPTH = 2
+local DEPTH = 2 -- of tables within tables
 
 ---The keys beyond the list, in an order that does not change from run to run.
 ---@param t table
@@ -70,11 +70,13 @@ function show(value, depth)
     return "{...}"
   end
   local entries = entries_of(value, depth + 1)
-  local line, indent = "{ " .. table.concat(entries, ", ") .. " }", ("  "):rep(depth)
+  local line = "{ " .. table.concat(entries, ", ") .. " }"
   if #line <= WIDTH then
     return line
+  elseif depth > 0 then
+    return (line:sub(1, WIDTH):match("^.*, ") or "{ ") .. "... }"
   end
-  return "{\n  " .. indent .. table.concat(entries, ",\n  " .. indent) .. "\n" .. indent .. "}"
+  return "{\n  " .. table.concat(entries, ",\n  ") .. "\n}"
 end
 
 return show
