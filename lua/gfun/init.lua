@@ -10,4 +10,5 @@ return {
   domain = core.domain,
   solve = core.solve,
   family = require("gfun.family"),
+  plot = require("gfun.plot"),
 }

@@ -40,7 +40,8 @@ static int open_core(lua_State *L) {
         void (*open)(lua_State *L);
     } tables[] = {
         {"complex", open_complex}, {"shape", open_shape},   {"domain", open_domain},
-        {"solve", open_solve},     {"export", open_export}, {"io", open_io},
+        {"solve", open_solve},     {"export", open_export}, {"picture", open_picture},
+        {"io", open_io},
     };
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, blas_init);

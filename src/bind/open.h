@@ -15,6 +15,7 @@ void open_complex(lua_State *L);
 void open_shape(lua_State *L);
 void open_domain(lua_State *L);
 void open_solve(lua_State *L);
+void open_picture(lua_State *L);
 void open_export(lua_State *L); /* a function */
 void open_io(lua_State *L);
 

@@ -1,0 +1,250 @@
+-- From the description of a figure to gnuplot's language, and from there to a file or the terminal.
+local check = require("gfun.check")
+local core = require("gfun.core")
+
+local gnuplot = {}
+
+---@class gfun.plot.layer
+---@field style "line"|"fill"|"marks"|"image"
+---@field data number[] x1, y1, x2, y2, ..., where a pair of NaNs lifts the pen; an image's values by rows
+---@field colour? string
+---@field width? number of a line, or of marks
+---@field dash? "dashed"|"dotted"|"mixed"
+---@field hollow? boolean marks are rings
+---@field label? string its entry in the legend
+---@field glyph? string what draws it in the terminal; without one it is left out there
+---@field grid? { columns: integer, rows: integer, low: number, high: number } of an image
+
+---@class gfun.plot.axis
+---@field [1]? number its least value
+---@field [2]? number its greatest
+---@field label? string plain text
+---@field symbol? string the label if there is none, in italics
+---@field log? boolean
+---@field powers? boolean its numbers are written as powers of ten
+
+---@class gfun.plot.panel
+---@field x gfun.plot.axis
+---@field y gfun.plot.axis
+---@field plane? boolean both axes have one scale
+---@field legend? string
+---@field layers gfun.plot.layer[]
+
+local DASHES = { dashed = "(8, 8)", dotted = "(1, 5)", mixed = "(10, 6, 1, 6)" }
+local LEGENDS = {
+  none = "off",
+  below = "below horizontal center",
+  outside = "outside right top",
+}
+
+-- Samples of viridis, by Smith and van der Walt (CC0).
+local PALETTE = "set palette defined (0 '#440154', 1 '#472c7a', 2 '#3b518b', 3 '#2c718e', 4 '#21908d', "
+  .. "5 '#27ad81', 6 '#5cc863', 7 '#aadc32', 8 '#fde725')"
+
+local function valid_utf8(text)
+  local valid, broken = utf8.len(text)
+  return valid and text or text:sub(1, broken - 1) .. "\u{FFFD}" .. valid_utf8(text:sub(broken + 1))
+end
+
+-- Every byte but a letter is written in octal, so gnuplot finds nothing in the text to expand.
+local function quote(text)
+  text = valid_utf8(text):gsub("[\1-\9\11-\31\127]", " "):gsub("[^A-Za-z ]", function(byte)
+    return ("\\%03o"):format(byte:byte())
+  end)
+  return '"' .. text .. '" noenhanced'
+end
+
+-- string.format with a decimal point, whatever the locale. `format` must hold no comma.
+local function numbers(format, ...)
+  return (format:format(...):gsub(",", "."))
+end
+
+local function pair(x, y)
+  return numbers("%.17g", x) .. "," .. numbers("%.17g", y)
+end
+
+local function points_text(data)
+  local lines = {}
+  for k = 1, #data, 2 do
+    lines[#lines + 1] = data[k] == data[k] and ("%.16g %.16g"):format(data[k], data[k + 1]) or ""
+  end
+  return (table.concat(lines, "\n"):gsub(",", ".")) .. "\ne"
+end
+
+local function image_text(values, grid)
+  local lines = {}
+  for row = 0, grid.rows - 1 do
+    local words = {}
+    for k = 1, grid.columns do
+      local value = values[row * grid.columns + k]
+      words[k] = value and ("%.9g"):format(value) or "NaN"
+    end
+    lines[row + 1] = table.concat(words, " ")
+  end
+  return (table.concat(lines, "\n"):gsub(",", ".")) .. "\ne\ne"
+end
+
+local function image_clause(panel, grid)
+  local function along(axis, column, count)
+    return numbers("(%.17g + ($%d + 0.5) * %.17g)", axis[1], column, (axis[2] - axis[1]) / count)
+  end
+  local x, y = along(panel.x, 1, grid.columns), along(panel.y, 2, grid.rows)
+  return ("matrix using %s:%s:3 with image"):format(x, y)
+end
+
+local function drawn_clause(panel, layer)
+  if layer.style == "image" then
+    return image_clause(panel, layer.grid)
+  end
+  local colour = ("linecolor rgb '%s'"):format(layer.colour)
+  if layer.style == "fill" then
+    return "with filledcurves closed fillstyle solid 1 noborder " .. colour
+  elseif layer.style == "marks" then
+    return numbers("with points pointtype %d pointsize %g ", layer.hollow and 6 or 7, layer.width) .. colour
+  end
+  return numbers("with lines linewidth %g ", layer.width) .. colour .. " dashtype " .. (DASHES[layer.dash] or 1)
+end
+
+-- The terminal has no lines of a chosen letter, so a line becomes marks less than a letter apart.
+local function dotted(panel, data)
+  local function share(axis, from, to)
+    return math.abs(axis.log and math.log(to / from, axis[2] / axis[1]) or (to - from) / (axis[2] - axis[1]))
+  end
+  local function between(axis, from, to, t)
+    return axis.log and from * (to / from) ^ t or from + t * (to - from)
+  end
+  local dots = {}
+  for k = 1, #data, 2 do
+    local x, y, to_x, to_y = table.unpack(data, k, k + 3)
+    local length = to_x and math.max(share(panel.x, x, to_x), share(panel.y, y, to_y))
+    local steps = to_x and x == x and to_x == to_x and math.min(200 * length // 1, 2000) or 0
+    for j = 0, steps do
+      dots[#dots + 1] = j == 0 and x or between(panel.x, x, to_x, j / (steps + 1))
+      dots[#dots + 1] = j == 0 and y or between(panel.y, y, to_y, j / (steps + 1))
+    end
+  end
+  return dots
+end
+
+local function add_plot(lines, panel, typed)
+  local clauses, blocks = {}, {}
+  for _, layer in ipairs(panel.layers) do
+    if next(layer.data) and (layer.glyph or not typed) then
+      local clause = typed and ("with points pointtype '%s'"):format(layer.glyph) or drawn_clause(panel, layer)
+      local title = layer.label and "title " .. quote(layer.label:gsub("\n", " ")) or "notitle"
+      clauses[#clauses + 1] = ("'-' %s %s"):format(clause, title)
+      blocks[#clauses] = layer.grid and image_text(layer.data, layer.grid)
+        or points_text(typed and layer.style == "line" and dotted(panel, layer.data) or layer.data)
+    end
+    if layer.grid then
+      lines[#lines + 1] = numbers("set cbrange [%.17g:%.17g]", layer.grid.low, layer.grid.high)
+    end
+  end
+  lines[#lines + 1] = "plot " .. (clauses[1] and table.concat(clauses, ", ") or "NaN notitle")
+  table.move(blocks, 1, #blocks, #lines + 1, lines)
+end
+
+local function add_axis(lines, name, axis, typed)
+  local label = axis.label and quote(axis.label) or ('"%s" enhanced'):format(axis.symbol or "")
+  if not typed then
+    label = axis.label and label or label:gsub("%f[%a]%a%f[%A]", "{/:Italic %0}")
+  end
+  local format = typed and "%.12g" or axis.powers and "10^{%T}" or "%.12h"
+  lines[#lines + 1] = ("set %slabel %s"):format(name, label)
+  lines[#lines + 1] = ("%s logscale %s; set format %s '%s'"):format(axis.log and "set" or "unset", name, name, format)
+  lines[#lines + 1] = numbers("set %srange [%.17g:%.17g]", name, axis[1], axis[2])
+end
+
+local function add_panel(lines, panel, typed)
+  add_axis(lines, "x", panel.x, typed)
+  add_axis(lines, "y", panel.y, typed)
+  local legend = typed and panel.legend ~= "none" and "below" or panel.legend
+  lines[#lines + 1] = "set key Left reverse samplen 2.5 spacing 1.2 " .. (LEGENDS[legend] or legend)
+  if panel.plane then -- a letter is twice as high as it is wide
+    lines[#lines + 1] = typed and "set size ratio -1" or "set size ratio -1; set tics front"
+  elseif not typed then
+    lines[#lines + 1] = "set grid linetype 1 linewidth 0.6 linecolor rgb '#e4e4e4'"
+  end
+  add_plot(lines, panel, typed)
+end
+
+local function terminal(format, size, dpi)
+  local common = " enhanced rounded background 'white' font 'DejaVu Sans,%d' size "
+  if format == "pdf" then
+    return "pdfcairo" .. common:format(10) .. pair(size[1], size[2]) .. " fontscale 0.7 linewidth 0.8"
+  elseif format == "svg" then
+    return "svg" .. common:format(12) .. pair(size[1] * 96 // 1, size[2] * 96 // 1)
+  elseif format == "png" then
+    local scale = numbers(" fontscale %g linewidth %g pointscale %g", dpi / 96, dpi / 96, dpi / 96)
+    return "pngcairo" .. common:format(10) .. pair(size[1] * dpi // 1, size[2] * dpi // 1) .. scale
+  end
+  local columns = math.min(math.max(math.tointeger(tonumber(os.getenv("COLUMNS"))) or 80, 40), 140) - 1
+  return ("dumb nofeed noenhanced size %d,%d aspect 2,1"):format(columns, 28)
+end
+
+local function script_of(panels, o, format)
+  local lines = {
+    "set encoding utf8",
+    "set terminal " .. terminal(format, o.size, o.dpi),
+    "set clip two; set border linewidth 0.8; set tics out nomirror scale " .. (format and "0.6,0.3" or "0"),
+    format and "set minussign; set format cb '%.12h'; " .. PALETTE or "",
+  }
+  local title = o.title and "title " .. quote(o.title)
+  if #panels > 1 then
+    lines[#lines + 1] = ("set multiplot layout 1,%d %s"):format(#panels, title or "")
+  elseif title then
+    lines[#lines + 1] = "set " .. title
+  end
+  for _, panel in ipairs(panels) do
+    add_panel(lines, panel, not format)
+  end
+  lines[#lines + 1] = "unset multiplot\n"
+  return table.concat(lines, "\n")
+end
+
+local function format_of(file)
+  local format = file:lower():match("%.(%a+)$")
+  return (format == "png" or format == "svg" or format == "pdf") and format
+end
+
+gnuplot.file = check.rule("string", function(file, what)
+  return check.expect(format_of(check.text(file, what)), what, "a name that ends in .png, .svg or .pdf", file)
+end)
+
+---@param message string
+function gnuplot.warn(message)
+  io.stderr:write("gfun: warning: ", message, "\n")
+end
+
+local function do_without(script, file)
+  local message = "there is no picture, because gnuplot is not installed "
+    .. "(Debian and Ubuntu: apt-get install gnuplot-nox; elsewhere the package is gnuplot)"
+  if file then
+    core.io.write(file .. ".gp", script)
+    message = message .. ("; its numbers are in '%s.gp', which gnuplot turns into the picture"):format(file)
+  end
+  gnuplot.warn(message)
+  return false
+end
+
+---Draws panels side by side. False, after a warning, if gnuplot is missing.
+---@param panels gfun.plot.panel[]
+---@param o { file: string?, title: string?, size: number[], dpi: number }
+---@return boolean
+function gnuplot.draw(panels, o)
+  local script = script_of(panels, o, o.file and format_of(o.file))
+  local status, picture, messages = core.picture.gnuplot(script)
+  if not status then
+    return do_without(script, o.file)
+  elseif status ~= 0 or picture == "" then
+    local cause = status < 0 and "it was ended by signal " .. -status or messages:match("([^\n]*%S)%s*$")
+    check.fail("gnuplot failed: %s", cause and cause:gsub('^%s*".-" line %d+: ', "") or "it drew nothing")
+  elseif o.file then
+    core.io.write(o.file, picture)
+  else
+    io.stdout:write((picture:gsub(" +\n", "\n"):gsub("^\n+", ""):gsub("\n+$", "")), "\n")
+  end
+  return true
+end
+
+return gnuplot

@@ -1,0 +1,37 @@
+/* Turning edges into polylines that are right to a pixel inside a view, and short outside it. */
+#ifndef GFUN_GEOMETRY_PEN_H
+#define GFUN_GEOMETRY_PEN_H
+
+#include "geometry/boxes.h"
+#include "geometry/node.h"
+
+/* Points, with a NaN after each polyline. */
+typedef ARRAY(Complex) Strokes;
+
+/* What lies outside the box is moved to the nearest point of its border, which changes no winding
+ * number inside. After a failure `ok` is false, and the pen draws nothing more. */
+typedef struct Pen {
+    Strokes *strokes;
+    Box box;
+    double pixel;
+    Error *err;
+    bool ok, down;
+    XComplex at;
+    unsigned char *dotted; /* a flag for each pixel, made on demand; release with free */
+} Pen;
+
+bool pen_sees(const Pen *pen, const Hull *hull);
+
+void pen_to(Pen *pen, XComplex z);
+void pen_lift(Pen *pen);
+
+/* A polyline of its own along an edge from t0 to t1, which may be the end of a ray. */
+void pen_stroke(Pen *pen, const Edge *edge, XReal t0, XReal t1);
+
+/* A short stroke for a set of about a pixel, unless that pixel has one already. */
+void pen_dot(Pen *pen, const Hull *hull);
+
+/* The polygon that covers a filled part, or its complement if the part is inverted. */
+void pen_fill(Pen *pen, const Placed *part);
+
+#endif
