@@ -4,14 +4,19 @@
 # make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
 # make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
 # make sanitize the tests under ASan and UBSan
+# make install  into PREFIX (/usr/local), under DESTDIR if set; make uninstall undoes it
+# make dist     the source tarball of the last commit
+# make test-install  builds, installs and runs gfun from the tarball and through luarocks
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
+LUA_CMOD ?= $(PREFIX)/lib/lua/5.4
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
 LUA_PC := $(shell for p in lua5.4 lua-5.4 lua54 lua; do \
-            pkg-config --atleast-version=5.4 $$p 2>/dev/null && echo $$p && break; done)
+            pkg-config --exists "$$p >= 5.4 $$p < 5.5" 2>/dev/null && echo $$p && break; done)
 CORE_PC := lapacke openblas sleef fftw3
 HOST_PC := libedit
 pkg = $(shell pkg-config $(1) $(2) 2>/dev/null)
@@ -27,7 +32,7 @@ CORE_LIBS := $(call pkg,--libs,$(CORE_PC)) -lm -pthread
 LUA_LIBS := $(call pkg,--libs,$(LUA_PC))
 
 # A file named *_simd.c is compiled once for each instruction set: see src/numerics/simd.h.
-ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine)),)
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 ISA_avx2 := -mavx2 -mfma
 ISA_avx512 := -mavx512f -mavx512dq -mfma
 endif
@@ -44,6 +49,7 @@ C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
 .PHONY: all run test check bench lint format sanitize clean libraries
+.PHONY: install install-module uninstall dist test-install
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -125,6 +131,33 @@ sanitize:
 	@sh scripts/setup.sh run test
 	@$(SUBMAKE) BUILD=$(BUILD)/sanitize check \
 	  CFLAGS="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+
+# The Lua sources are built in; the copy under share/gfun is for editors.
+install: all install-module
+	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/man/man1"
+	install -m 755 $(BUILD)/gfun "$(DESTDIR)$(PREFIX)/bin"
+	install -m 644 docs/gfun.1 "$(DESTDIR)$(PREFIX)/share/man/man1"
+	@for file in README.md LICENSE $$(find docs examples lua -type f ! -name gfun.1); do \
+	  to="$(DESTDIR)$(PREFIX)/share/gfun/$$(dirname $$file)"; \
+	  install -d "$$to" && install -m 644 $$file "$$to" || exit; done
+
+install-module: $(BUILD)/gfun.so
+	install -d "$(DESTDIR)$(LUA_CMOD)"
+	install -m 755 $< "$(DESTDIR)$(LUA_CMOD)"
+
+uninstall:
+	rm -f "$(DESTDIR)$(PREFIX)/bin/gfun" "$(DESTDIR)$(LUA_CMOD)/gfun.so" \
+	  "$(DESTDIR)$(PREFIX)/share/man/man1/gfun.1"
+	rm -rf "$(DESTDIR)$(PREFIX)/share/gfun"
+
+dist: NAME = gfun-$(shell sed -n 's/.*GFUN_VERSION "\(.*\)"/\1/p' src/base/version.h)
+dist:
+	git archive --prefix=$(NAME)/ -o $(NAME).tar.gz HEAD
+
+test-install:
+	@sh scripts/setup.sh run test install
+	@$(SUBMAKE) all
+	$(BUILD)/gfun tests/run.lua tests/install
 
 clean:
 	rm -rf $(BUILD) out
