@@ -17,7 +17,7 @@ SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 
 LUA_PC := $(shell for p in lua5.4 lua-5.4 lua54 lua; do \
             pkg-config --exists "$$p >= 5.4 $$p < 5.5" 2>/dev/null && echo $$p && break; done)
-CORE_PC := lapacke openblas sleef fftw3
+CORE_PC := lapacke openblas sleef fftw3 jansson
 HOST_PC := libedit
 pkg = $(shell pkg-config $(1) $(2) 2>/dev/null)
 

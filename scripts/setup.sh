@@ -24,6 +24,7 @@ run|lib openblas|libopenblas-dev|openblas-devel|openblas|openblas
 run|lib lapacke|liblapacke-dev|lapack-devel|lapacke|lapack
 run|lib sleef|libsleef-dev|sleef-devel|sleef|sleef
 run|lib fftw3|libfftw3-dev|fftw-devel|fftw|fftw
+run|lib jansson|libjansson-dev|jansson-devel|jansson|jansson
 run|lib libedit|libedit-dev|libedit-devel|libedit|libedit
 run|has gnuplot|gnuplot-nox fonts-dejavu-core|gnuplot|gnuplot|gnuplot
 test|lib cmocka|libcmocka-dev|libcmocka-devel|cmocka|cmocka

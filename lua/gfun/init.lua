@@ -1,11 +1,14 @@
 -- The public table: the primitives written in C, and the modules written on them.
 local core = require("gfun.core")
 
+core.shape.read = core.io.read_shape
+
 return {
   version = core.version,
   complex = core.complex.complex,
   polar = core.complex.polar,
   i = core.complex.complex(0, 1),
+  load = core.io.load,
   shape = core.shape,
   domain = core.domain,
   solve = core.solve,

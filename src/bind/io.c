@@ -1,19 +1,119 @@
+/* shape.read, gfun.load, and the atomic writer for modules in Lua. */
+#include "bind/io.h"
+
+#include "base/ranks.h"
 #include "bind/open.h"
+#include "bind/options.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 #include "io/file.h"
+#include "io/shape_file.h"
+
+#include <stdlib.h>
+
+static void release_text(void *text) {
+    free(((Text *)text)->at);
+}
+
+Text *push_text(lua_State *L) {
+    return bind_scratch(L, 1, sizeof(Text), release_text);
+}
+
+/* Gives the other ranks the leader's text, if it is `ok`. */
+static void share_text(lua_State *L, const char *step, Text *text, bool ok, Error *err) {
+    size_t size = text->n;
+    bind_require(L, ranks_agree(step, 0, ok, err), err);
+    ranks_share(&size, sizeof size);
+    bind_require(L, ranks_agree(step, 0, text_reserve(text, size - text->n, err), err), err);
+    ranks_share(text->at, size + 1);
+    text->n = size;
+}
+
+static Text *read_file(lua_State *L, const char *path) {
+    Text *text = push_text(L);
+    Error err;
+    share_text(L, "reading a file", text, !ranks_leader() || file_read(path, text, &err), &err);
+    return text;
+}
+
+void write_file(lua_State *L, const char *path, const char *bytes, size_t size) {
+    Error err;
+    if (ranks_leader() && file_is_stream(path)) /* what was printed before comes out before */
+        fflush(stdout);
+    bool ok = !ranks_leader() || file_write(path, bytes, size, &err);
+    bind_require(L, ranks_agree("writing a file", 0, ok, &err), &err);
+}
 
 static int io_write(lua_State *L) {
     const char *path = check_text(L, 1, "the path");
-    Error err;
     if (lua_type(L, 2) != LUA_TSTRING)
         bind_error(L, "the bytes must be a string, not %s", spelling_of_value(L, 2));
-    fflush(stdout);
-    bind_require(L, file_write(path, lua_tostring(L, 2), lua_rawlen(L, 2), &err), &err);
+    write_file(L, path, lua_tostring(L, 2), lua_rawlen(L, 2));
     return 0;
 }
 
+/* share(step, bytes) returns the leader's bytes. */
+static int io_share(lua_State *L) {
+    const char *step = check_text(L, 1, "the step");
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 2, &size);
+    Text *text = push_text(L);
+    Error err;
+    share_text(L, step, text, !ranks_leader() || text_append(text, bytes, size, &err), &err);
+    lua_pushlstring(L, text->at, text->n);
+    return 1;
+}
+
+static const char *decimal_mark(int k) {
+    return k == 0 ? "." : k == 1 ? "," : NULL;
+}
+
+static const Option read_list[] = {
+    {"decimal", OPTION_CHOICE, 0, "the decimal mark (default: told from the numbers)",
+     .choice = decimal_mark},
+    {0},
+};
+static const Options read_options = {read_list, NULL};
+
+static char read_decimal(lua_State *L) {
+    int64_t choice = -1;
+    options_read(L, 2, &read_options, &choice);
+    return choice < 0 ? '\0' : *decimal_mark((int)choice);
+}
+
+static int shape_read(lua_State *L) {
+    const char *path = check_text(L, 1, "the path");
+    char decimal = read_decimal(L);
+    Text *text = read_file(L, path);
+    Shape **slot = push_shape(L);
+    Error err;
+    *slot = shape_parse(text, decimal, &err);
+    if (!*slot)
+        bind_error(L, "'%.180s': %s", path, err.message);
+    bind_account(L, ((*slot)->part ? (*slot)->part->count : (*slot)->size) * SHAPE_ROW_BYTES);
+    return 1;
+}
+
+static int gfun_load(lua_State *L) {
+    const char *path = check_text(L, 1, "the path");
+    char decimal = read_decimal(L);
+    Text *text = read_file(L, path);
+    SweepFile *file = push_sweep_file(L);
+    Error err;
+    if (!sweep_parse(text, decimal, file, &err))
+        bind_error(L, "'%.180s': %s", path, err.message);
+    push_sweep(L, file);
+    return 1;
+}
+
 void open_io(lua_State *L) {
-    static const Function functions[] = {{"write", io_write, 2}, {0}};
+    static const Function functions[] = {{"write", io_write, 2}, {"share", io_share, 2}, {0}};
+    static const Function read = {"read", shape_read, 2}, load = {"load", gfun_load, 2};
+    options_publish(L, "shape.read", &read_options);
+    options_publish(L, "gfun.load", &read_options);
     bind_functions(L, "gfun.core.io.", functions);
+    bind_closure(L, "shape.", &read, 0);
+    lua_setfield(L, -2, "read_shape");
+    bind_closure(L, "gfun.", &load, 0);
+    lua_setfield(L, -2, load.name);
 }

@@ -11,10 +11,9 @@ Progress progress_begin(void) {
     return (Progress){isatty(STDERR_FILENO), false, clock_seconds() + PAUSE};
 }
 
-void progress_show(void *context, size_t done, size_t total) {
+void progress_show(Progress *progress, size_t done, size_t total) {
     static const char bar[] = "########################################";
     const int width = sizeof bar - 1;
-    Progress *progress = context;
     if (!progress->wanted || clock_seconds() < progress->next)
         return;
     fprintf(stderr, "\r[%-*.*s] %zu/%zu radii", width, (int)(width * done / total), bar, done,

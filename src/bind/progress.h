@@ -11,7 +11,7 @@ typedef struct Progress {
 } Progress;
 
 Progress progress_begin(void);
-void progress_show(void *progress, size_t done, size_t total);
+void progress_show(Progress *progress, size_t done, size_t total);
 void progress_end(const Progress *progress);
 
 #endif

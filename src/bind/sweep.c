@@ -1,22 +1,31 @@
-/* solve.sweep. Its result is a table, with the metatable of lua/gfun/sweep.lua. */
+/* solve.sweep. */
 #include "solve/sweep.h"
 
 #include "base/clock.h"
+#include "base/ranks.h"
+#include "base/version.h"
+#include "bind/io.h"
 #include "bind/progress.h"
 #include "bind/solve.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
+#include "io/checkpoint.h"
+#include "io/fingerprint.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct SweepOptions {
     SolveOptions solve;
     bool h;
+    const char *checkpoint;
 } SweepOptions;
 
 static const Option sweep_list[] = {
     {"h", OPTION_BOOLEAN, offsetof(SweepOptions, h),
      .help = "whether to compute h beside g (default false)"},
+    {"checkpoint", OPTION_TEXT, offsetof(SweepOptions, checkpoint),
+     .help = "a file that keeps each finished radius, and from which the same sweep resumes"},
     {0},
 };
 static const Options sweep_options = {sweep_list, &method_options};
@@ -87,90 +96,119 @@ static bool read_radii(lua_State *L, Sweep *sweep, Steps *steps) {
     return steps->n > 0;
 }
 
-static void set_column(lua_State *L, const Sweep *sweep, const char *name, size_t offset) {
-    lua_createtable(L, (int)sweep->rows.n, 0);
-    for (size_t k = 0; k < sweep->rows.n; k++) {
-        lua_pushnumber(L, *(const double *)((const char *)&sweep->rows.at[k] + offset));
-        lua_rawseti(L, -2, (lua_Integer)k + 1);
-    }
-    lua_setfield(L, -2, name);
+/* A sweep under way, and those who hear of its rows. */
+typedef struct Run {
+    Sweep sweep;
+    Text heading;
+    Checkpoint checkpoint;
+    Progress progress;
+} Run;
+
+static void release_run(void *object) {
+    Run *run = object;
+    free(run->sweep.rows.at);
+    free(run->heading.at);
+    checkpoint_close(&run->checkpoint);
 }
 
-static void set_jumps(lua_State *L, const Sweep *sweep) {
-    lua_Integer count = 0;
-    lua_newtable(L);
-    for (size_t k = 0; k < sweep->rows.n; k++)
-        if (sweep->rows.at[k].jump) {
-            lua_pushinteger(L, (lua_Integer)k + 1);
-            lua_rawseti(L, -2, ++count);
-        }
-    lua_setfield(L, -2, "jumps");
+static void recall_row(void *run, Row *row) {
+    checkpoint_recall(&((Run *)run)->checkpoint, row);
 }
 
-static void push_sweep(lua_State *L, const Sweep *sweep) {
-    lua_newtable(L);
-    set_column(L, sweep, "r", offsetof(Row, r));
-    set_column(L, sweep, "g", offsetof(Row, g));
-    if (sweep->with_h)
-        set_column(L, sweep, "h", offsetof(Row, h));
-    set_column(L, sweep, "error", offsetof(Row, error));
-    set_jumps(L, sweep);
-    luaL_setmetatable(L, "gfun.sweep");
+static bool keep_row(void *context, const Row *row, size_t done, size_t total, Error *err) {
+    Run *run = context;
+    progress_show(&run->progress, done, total);
+    return !run->checkpoint.path || checkpoint_keep(&run->checkpoint, row, err);
 }
 
-static Estimate worst_row(const Sweep *sweep) {
+static Settings settings_of(const SweepOptions *options) {
+    const SolveOptions *solve = &options->solve;
+    const char *method = solver_methods[solve->method]->name;
+    bool walks = strcmp(method, "walk") == 0;
+    return (Settings){method,
+                      solve->tol,
+                      options->h,
+                      solve->n,
+                      walks ? solve->walks : 0,
+                      walks ? solve->seed : 0};
+}
+
+/* Opens the checkpoint, and makes sure that every rank has come with the same problem. */
+static bool begin_run(Run *run, const Domain *domain, const SweepOptions *options,
+                      const Steps *steps, Error *err) {
+    if (!options->checkpoint && ranks.count == 1)
+        return true;
+    Settings settings = settings_of(options);
+    bool ok = checkpoint_heading(domain, &settings, &run->heading, err) &&
+              (!options->checkpoint || !ranks_leader() ||
+               checkpoint_open(&run->checkpoint, options->checkpoint, &run->heading, err));
+    uint64_t print = fingerprint_bytes(0, run->heading.at, run->heading.n);
+    print = fingerprint_real(fingerprint_real(print, steps->from), steps->to);
+    for (size_t k = 0; k < run->sweep.rows.n; k++)
+        print = fingerprint_real(print, run->sweep.rows.at[k].r);
+    return ranks_agree("solve.sweep", print, ok, err);
+}
+
+static bool run_sweep(Run *run, bool listed, const Steps *steps, Error *err) {
+    Sweep *sweep = &run->sweep;
+    run->progress = progress_begin();
+    bool ok =
+        listed ? sweep_rows(sweep, 0, err) : sweep_adaptively(sweep, steps->from, steps->to, err);
+    progress_end(&run->progress);
+    return ok && ranks_agree("the end of a sweep", 0,
+                             sweep_mark_jumps(sweep, err) &&
+                                 (!run->checkpoint.path || checkpoint_sync(&run->checkpoint, err)),
+                             err);
+}
+
+/* The worst of the rows. push_info is told that all is well, as the warning is given here. */
+static void push_sweep_info(lua_State *L, const Sweep *sweep, double start) {
+    const SolveOptions *options = &sweep->solver->options;
     Estimate worst = {.converged = true};
+    size_t missed = 0;
+    double worst_r = 0;
     for (size_t k = 0; k < sweep->rows.n; k++) {
         const Row *row = &sweep->rows.at[k];
+        missed += !row->converged;
+        worst_r = row->error > worst.error ? row->r : worst_r;
         worst.error = greater(worst.error, row->error);
-        worst.converged = worst.converged && row->converged;
         worst.unknowns = row->unknowns > worst.unknowns ? row->unknowns : worst.unknowns;
     }
-    return worst;
+    push_info(L, &worst, options, start);
+    lua_pushboolean(L, missed == 0);
+    lua_setfield(L, -2, "converged");
+    lua_pushinteger(L, (lua_Integer)sweep->recalled);
+    lua_setfield(L, -2, "resumed");
+    if (missed > 0)
+        bind_warn(L,
+                  "tol = %g was not met at %zu of %zu radii: the error may be as large as %.2g, "
+                  "at r = %.15g",
+                  options->tol, missed, sweep->rows.n, worst.error, worst_r);
 }
 
-static void release_sweep(void *sweep) {
-    free(((Sweep *)sweep)->rows.at);
-}
-
+/* The checkpoint is opened before the solver, whose preparation may take long. */
 static int solve_sweep(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "D");
     double start = clock_seconds();
     SweepOptions options = {0};
     Steps steps = {0};
     Error err;
-    Sweep *sweep = bind_scratch(L, 1, sizeof *sweep, release_sweep);
-    bool listed = read_radii(L, sweep, &steps);
+    Run *run = bind_scratch(L, 1, sizeof *run, release_run);
     read_solve_options(L, 3, &sweep_options, &options.solve);
-    sweep->solver = push_solver(L, domain, &options.solve, options.h);
-    sweep->with_h = options.h;
-
-    Progress progress = progress_begin();
-    sweep->progress = progress_show;
-    sweep->context = &progress;
-    bool ok =
-        listed ? sweep_rows(sweep, 0, &err) : sweep_adaptively(sweep, steps.from, steps.to, &err);
-    progress_end(&progress);
-    bind_require(L, ok && sweep_mark_jumps(sweep, &err), &err);
-
-    Estimate worst = worst_row(sweep);
-    push_sweep(L, sweep);
-    push_info(L, &worst, &options.solve, start);
+    run->sweep = (Sweep){NULL, options.h, recall_row, keep_row, .context = run};
+    bool listed = read_radii(L, &run->sweep, &steps);
+    bind_require(L, begin_run(run, domain, &options, &steps, &err), &err);
+    run->sweep.solver = push_solver(L, domain, &options.solve, options.h);
+    bind_require(L, run_sweep(run, listed, &steps, &err), &err);
+    push_sweep(L, &(SweepFile){run->sweep.rows, options.h, settings_of(&options),
+                               .version = GFUN_VERSION});
+    push_sweep_info(L, &run->sweep, start);
     return 2;
-}
-
-static int sweep_length(lua_State *L) {
-    lua_getfield(L, 1, "r");
-    lua_len(L, -1);
-    return 1;
 }
 
 void open_sweep(lua_State *L) {
     static const Function sweep = {"sweep", solve_sweep, 3};
-    luaL_newmetatable(L, "gfun.sweep");
-    lua_pushcfunction(L, sweep_length);
-    lua_setfield(L, -2, "__len");
-    lua_pop(L, 1);
+    open_sweep_type(L);
     options_publish(L, "solve.sweep", &sweep_options);
     options_publish(L, "radii", &steps_options);
     bind_closure(L, "solve.", &sweep, 0);

@@ -83,6 +83,10 @@ bool file_write_open(int fd, const char *path, const char *bytes, size_t size, E
     return ok;
 }
 
+bool file_sync(int fd, const char *path, Error *err) {
+    return fsync(fd) == 0 || errno == EINVAL || file_fail("write", path, err);
+}
+
 /* Standard output or error, if it leads to this very file; otherwise -1. */
 static int own_output(const char *path) {
     struct stat named, output;
@@ -176,8 +180,7 @@ bool file_write(const char *path, const char *bytes, size_t size, Error *err) {
         return file_fail("write", path, err);
     if (exists)
         copy_permissions(fd, &old);
-    bool ok = file_write_open(fd, path, bytes, size, err) &&
-              (fsync(fd) == 0 || errno == EINVAL || file_fail("write", path, err));
+    bool ok = file_write_open(fd, path, bytes, size, err) && file_sync(fd, path, err);
     ok = (close(fd) == 0 || !ok || file_fail("write", path, err)) && ok &&
          (rename(temporary, target) == 0 || file_fail("write", path, err));
     if (ok)

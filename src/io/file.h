@@ -17,6 +17,9 @@ bool file_write(const char *path, const char *bytes, size_t size, Error *err);
 /* Writes all the bytes. A closed pipe or a limit on file size is an error, not a signal. */
 bool file_write_open(int fd, const char *path, const char *bytes, size_t size, Error *err);
 
+/* Waits until what was written is on the disk, if the file system can tell. */
+bool file_sync(int fd, const char *path, Error *err);
+
 /* Whether the path names a pipe, a device or one of this process's own outputs. */
 bool file_is_stream(const char *path);
 

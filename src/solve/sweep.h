@@ -4,34 +4,42 @@
 
 #include "solve/solver.h"
 
-enum { MAX_RADII = 10000000 };
+enum { MAX_RADII = 1000000 };
 
 typedef struct Row {
     double r, g, h;
     double error; /* of both */
-    bool converged;
+    bool solved, converged;
     bool jump; /* the curves jump between the row before and this one */
     size_t unknowns;
 } Row;
+typedef ARRAY(Row) Rows;
+
+/* For qsort and bsearch. */
+int row_order(const void *a, const void *b);
 
 /* Start with `solver` and what is wanted; release with free(sweep.rows.at). */
 typedef struct Sweep {
     const Solver *solver;
     bool with_h;
-    /* May be NULL. Called after each row, from any thread but never from two at once. */
-    void (*progress)(void *context, size_t done, size_t total);
+    /* These are called on the leading rank, from any thread but never from two at once. `recall`
+     * may fill in a row, which is then not solved; `keep` gets each row that is. */
+    void (*recall)(void *context, Row *row);
+    bool (*keep)(void *context, const Row *row, size_t done, size_t total, Error *err);
     void *context;
-    ARRAY(Row) rows;
+    Rows rows;
+    size_t recalled;
 } Sweep;
 
-/* Solves the rows from `first` on, whose radii are set, side by side. */
+/* Solves the rows from `first` on, whose radii are set, on all threads of all ranks. Every rank
+ * gets every row, or the same error. */
 bool sweep_rows(Sweep *sweep, size_t first, Error *err);
 
 /* Chooses and solves increasing radii from `from` to `to`, such that straight lines between the
  * rows draw the curves right, with their kinks and jumps. */
 bool sweep_adaptively(Sweep *sweep, double from, double to, Error *err);
 
-/* Sets `jump` in rows of increasing radii. */
+/* Sets `jump` in solved rows. */
 bool sweep_mark_jumps(Sweep *sweep, Error *err);
 
 #endif

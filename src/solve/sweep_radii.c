@@ -3,39 +3,44 @@
 
 #include <stdlib.h>
 
-enum { FIRST_STEPS = 24, MOST_KINKS = 300, MOST_ROWS = 3000 };
+enum { FIRST_STEPS = 24, MOST_LOOKS = 60, MOST_KINKS = 150, MOST_ROWS = 3000 };
 
 /* As shares of the picture's height and width: the error allowed to a chord, and the least step. */
-static const double CHORD_ERROR = 5e-4, LEAST_STEP = 1e-6;
+static const double CHORD_ERROR = 1e-3, LEAST_STEP = 1e-6;
+
+/* The rise, in chord errors, over which a middle is not trusted: that of an S lies on the chord. */
+static const double TRUSTED_RISE = 25;
 
 /* How far before a jump its lower side is taken, as a share of the radius. */
 static const double BEFORE_JUMP = 1e-9;
 
-static int by_radius(const void *a, const void *b) {
-    const Row *p = a, *q = b;
-    return (p->r > q->r) - (p->r < q->r);
-}
-
 static void sort_rows(Sweep *sweep) {
     size_t kept = 0;
-    qsort(sweep->rows.at, sweep->rows.n, sizeof(Row), by_radius);
+    qsort(sweep->rows.at, sweep->rows.n, sizeof(Row), row_order);
     for (size_t k = 0; k < sweep->rows.n; k++)
         if (kept == 0 || sweep->rows.at[k].r > sweep->rows.at[kept - 1].r)
             sweep->rows.at[kept++] = sweep->rows.at[k];
     sweep->rows.n = kept;
 }
 
-/* Looks at the boundary ever more coarsely until it has few enough kinks. */
+/* Looks at the boundary ever more closely, until it shows too many kinks or all that a picture can.
+ * In that order, no look costs much more than the one before it. */
 static bool find_kinks(const Domain *domain, double from, double to, Radii *kinks, Radii *jumps,
                        Error *err) {
-    for (int coarseness = 0;; coarseness++) {
-        kinks->n = jumps->n = 0;
-        if (!domain_kinks(domain, from, to, ldexp((to - from) / 500, coarseness), kinks, jumps,
-                          err))
-            return false;
-        if (kinks->n <= MOST_KINKS || coarseness > 60)
-            return true;
+    double finest = greater(lesser(to - from, domain->distance), BEFORE_JUMP * to) / 500;
+    Radii closer = {0};
+    bool ok = true;
+    for (int look = 0; ok && look < MOST_LOOKS && ldexp(to, -look) >= finest; look++) {
+        closer.n = jumps->n = 0;
+        ok = domain_kinks(domain, from, to, ldexp(to, -look), &closer, jumps, err);
+        if (closer.n > MOST_KINKS)
+            break;
+        Radii spare = *kinks;
+        *kinks = closer;
+        closer = spare;
     }
+    free(closer.at);
+    return ok;
 }
 
 static bool add_radius(Sweep *sweep, double r, Error *err) {
@@ -64,9 +69,13 @@ typedef struct Interval {
 } Interval;
 typedef ARRAY(Interval) Intervals;
 
+static double rise(const Row *a, const Row *b) {
+    return greater(b->g - a->g, b->h - a->h);
+}
+
 static bool chord_misses(const Row *a, const Row *middle, const Row *b, double allowed) {
     double miss = greater(fabs(middle->g - (a->g + b->g) / 2), fabs(middle->h - (a->h + b->h) / 2));
-    return miss > allowed + 2 * middle->error;
+    return greater(miss, rise(a, b) / TRUSTED_RISE) > allowed + 2 * middle->error;
 }
 
 /* Solves the middles of the open intervals; the halves of those that bend stay open. */
@@ -75,7 +84,7 @@ static bool halve(Sweep *sweep, Intervals *open, double allowed, double least_st
     for (size_t k = 0; k < open->n; k++) {
         Row low = sweep->rows.at[open->at[k].low], high = sweep->rows.at[open->at[k].high];
         /* Both curves are monotonic, so one that hardly rises cannot bend. */
-        if (high.r - low.r <= least_step || greater(high.g - low.g, high.h - low.h) <= allowed)
+        if (high.r - low.r <= least_step || rise(&low, &high) <= allowed)
             continue;
         open->at[count++] = open->at[k];
         if (!add_radius(sweep, (low.r + high.r) / 2, err))
@@ -101,8 +110,7 @@ bool sweep_adaptively(Sweep *sweep, double from, double to, Error *err) {
     sort_rows(sweep);
     if (!sweep_rows(sweep, 0, err))
         return false;
-    const Row *low = sweep->rows.at, *high = low + sweep->rows.n - 1;
-    double allowed = CHORD_ERROR * greater(high->g - low->g, high->h - low->h);
+    double allowed = CHORD_ERROR * rise(sweep->rows.at, sweep->rows.at + sweep->rows.n - 1);
     double least_step = greater(LEAST_STEP * (to - from), 2 * BEFORE_JUMP * to);
     Intervals open = {0};
     bool ok = true;
@@ -115,16 +123,37 @@ bool sweep_adaptively(Sweep *sweep, double from, double to, Error *err) {
     return ok;
 }
 
+/* How many of the sorted radii are at most r, to rounding. */
+static size_t count_within(const Radii *radii, double r) {
+    size_t low = 0, high = radii->n;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (radii->at[middle] <= r * (1 + 4 * DBL_EPSILON))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Boundary on the circle makes no jump if it is hidden from the base. */
+static bool jumps_between(const Row *a, const Row *b, const Radii *jumps) {
+    return count_within(jumps, a->r) != count_within(jumps, b->r) &&
+           fabs(b->g - a->g) > a->error + b->error + 100 * BEFORE_JUMP;
+}
+
 bool sweep_mark_jumps(Sweep *sweep, Error *err) {
     Row *rows = sweep->rows.at;
-    size_t count = sweep->rows.n;
-    if (count < 2 || rows[0].r >= rows[count - 1].r)
-        return true;
+    double from = INFINITY, to = 0;
+    for (size_t k = 0; k < sweep->rows.n; k++) {
+        from = lesser(from, rows[k].r);
+        to = greater(to, rows[k].r);
+    }
     Radii kinks = {0}, jumps = {0};
-    bool ok = find_kinks(sweep->solver->domain, rows[0].r, rows[count - 1].r, &kinks, &jumps, err);
-    for (size_t k = 1, next = 0; ok && k < count; k++)
-        for (; next < jumps.n && jumps.at[next] <= rows[k].r * (1 + 4 * DBL_EPSILON); next++)
-            rows[k].jump = rows[k - 1].r < jumps.at[next] && rows[k - 1].g < rows[k].g;
+    bool ok = from >= to || find_kinks(sweep->solver->domain, from, to * (1 + 4 * DBL_EPSILON),
+                                       &kinks, &jumps, err);
+    for (size_t k = 1; ok && k < sweep->rows.n; k++)
+        rows[k].jump = jumps_between(&rows[k - 1], &rows[k], &jumps);
     free(kinks.at);
     free(jumps.at);
     return ok;

@@ -1,0 +1,3 @@
+#include "base/ranks.h"
+
+Ranks ranks = {.count = 1};

@@ -1,0 +1,76 @@
+#include "io/decode.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define STARTS(text, mark)                                                                         \
+    ((text)->n >= sizeof(mark) - 1 && memcmp((text)->at, mark, sizeof(mark) - 1) == 0)
+
+/* Without a mark, UTF-16 shows by the zero bytes of its first two characters. */
+static const char *wide_encoding(const Text *text) {
+    const char *at = text->at;
+    bool long_enough = text->n >= 4;
+    if (STARTS(text, "\xff\xfe\0\0"))
+        return "UTF-32LE";
+    if (STARTS(text, "\0\0\xfe\xff"))
+        return "UTF-32BE";
+    if (STARTS(text, "\xff\xfe") || (long_enough && at[0] && !at[1] && at[2] && !at[3]))
+        return "UTF-16LE";
+    if (STARTS(text, "\xfe\xff") || (long_enough && !at[0] && at[1] && !at[2] && at[3]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static bool convert(Text *text, const char *encoding, Error *err) {
+    Text narrow = {0};
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return FAIL(err, "cannot decode %s: %s", encoding, strerror(errno));
+    size_t unread = text->n, room = text->n / 2 * 3;
+    bool ok = text_reserve(&narrow, room, err);
+    char *in = text->at, *out = narrow.at;
+    ok = ok && (iconv(converter, &in, &unread, &out, &room) != (size_t)-1 ||
+                FAIL(err, "its %s text is broken at byte %zu", encoding, text->n - unread + 1));
+    iconv_close(converter);
+    narrow.n = ok ? (size_t)(out - narrow.at) : 0;
+    free(text->at);
+    *text = narrow;
+    return ok;
+}
+
+static void tidy(Text *text) {
+    const char *in = text->at + (STARTS(text, "\xef\xbb\xbf") ? 3 : 0);
+    char *out = text->at;
+    text->n -= text->n > 0 && text->at[text->n - 1] == '\x1a'; /* DOS's end of file */
+    text->at[text->n] = '\0';
+    while (*in) {
+        size_t plain = strcspn(in, "\r\xe2");
+        memmove(out, in, plain);
+        in += plain;
+        out += plain;
+        if (*in == '\r') { /* CR CR LF is what a second translation makes of CR LF */
+            *out++ = '\n';
+            in += strncmp(in, "\r\r\n", 3) == 0 ? 3 : in[1] == '\n' ? 2 : 1;
+        } else if (strncmp(in, "\xe2\x88\x92", 3) == 0) {
+            *out++ = '-';
+            in += 3;
+        } else if (*in) {
+            *out++ = *in++;
+        }
+    }
+    *out = '\0';
+    text->n = (size_t)(out - text->at);
+}
+
+bool decode_text(Text *text, Error *err) {
+    const char *encoding = wide_encoding(text);
+    if (encoding && !convert(text, encoding, err))
+        return false;
+    if (memchr(text->at, '\0', text->n))
+        return FAIL(err, "it is not a text file; save the table as CSV or plain text");
+    tidy(text);
+    return true;
+}
