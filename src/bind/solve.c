@@ -5,6 +5,7 @@
 #include "bind/open.h"
 #include "bind/value.h"
 #include "numerics/parallel.h"
+#include "solve/walk/walk.h"
 
 #include <string.h>
 
@@ -33,7 +34,8 @@ static const Option method_list[] = {
     {"n", OPTION_INTEGER, offsetof(SolveOptions, n),
      "for \"neumann\": the nodes on each curve (default: chosen from tol)", 4, 1 << 24, NULL},
     {"walks", OPTION_INTEGER, offsetof(SolveOptions, walks),
-     "for \"walk\": the number of walks (default 100000)", 1, 1e12, NULL},
+     "for \"walk\": the number of walks (default 100000, or enough for tol if that is given)", 1,
+     1e12, NULL},
     {"seed", OPTION_INTEGER, offsetof(SolveOptions, seed), "for \"walk\": the seed (default 1)",
      -0x1p53, 0x1p53, NULL},
     {0},
@@ -47,6 +49,9 @@ void read_solve_options(lua_State *L, int index, const Options *options, SolveOp
     *values = (SolveOptions){1e-10, .threads = default_threads ? default_threads : parallel_cores(),
                              .walks = 100000, .seed = 1};
     options_read(L, index, options, values);
+    values->tol_given = options_given(L, index, "tol");
+    if (values->tol_given && !options_given(L, index, "walks"))
+        values->walks = walks_for_tol(values->tol);
     for (size_t k = 0; k < sizeof owners / sizeof *owners; k++)
         if (options_given(L, index, owners[k][0]) &&
             strcmp(owners[k][1], method_name((int)values->method)) != 0)
@@ -128,4 +133,5 @@ void open_solve(lua_State *L) {
     options_publish(L, "solve.h", &method_options);
     bind_functions(L, "solve.", functions);
     open_sweep(L);
+    open_paths(L);
 }

@@ -21,5 +21,6 @@ Solver *push_solver(lua_State *L, const Domain *domain, const SolveOptions *opti
 
 /* Each adds its functions to the table on top of the stack. */
 void open_sweep(lua_State *L);
+void open_paths(lua_State *L);
 
 #endif

@@ -22,7 +22,7 @@ XComplex spline_span_point(const SplineSpan *span, XReal t, XComplex *velocity) 
     return span->origin + (span->c[0] + x * b1 - b2);
 }
 
-XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
+const SplineSpan *spline_span(const Spline *spline, XReal t) {
     size_t low = 0, high = spline->spans.n - 1;
     while (low < high) {
         size_t middle = (low + high) / 2;
@@ -31,7 +31,11 @@ XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
         else
             low = middle + 1;
     }
-    return spline_span_point(&spline->spans.at[low], t, velocity);
+    return &spline->spans.at[low];
+}
+
+XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
+    return spline_span_point(spline_span(spline, t), t, velocity);
 }
 
 /* The first mark beyond t, or the last of all. */

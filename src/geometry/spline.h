@@ -36,6 +36,9 @@ void spline_clear(Spline *spline);
 /* Finds the first loop that closes between the marks `first` and `last`; its two parameters. */
 bool spline_find_loop(const Spline *spline, size_t first, size_t last, size_t loop[2]);
 
+/* The span that holds t. */
+const SplineSpan *spline_span(const Spline *spline, XReal t);
+
 /* z(t) on one span, and z'(t) if `velocity` is not NULL. */
 XComplex spline_span_point(const SplineSpan *span, XReal t, XComplex *velocity);
 XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity);

@@ -1,9 +1,11 @@
 #include "solve/solver.h"
 
 #include "solve/green/green.h"
+#include "solve/walk/walk.h"
 
 const Method *const solver_methods[] = {
     &green_method,
+    &walk_method,
     NULL,
 };
 

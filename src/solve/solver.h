@@ -11,6 +11,7 @@ typedef struct SolveOptions {
     int64_t threads;
     int64_t n;           /* neumann: nodes on each curve, or 0 to choose them from tol */
     int64_t walks, seed; /* walk */
+    bool tol_given;      /* walk: only the user's own tol can be missed */
 } SolveOptions;
 
 typedef struct Estimate {
