@@ -7,3 +7,6 @@ stds.host = { read_globals = { "gfun", "shape", "domain", "map", "solve", "famil
 files["examples"] = { std = "+host" }
 files["scripts"] = { std = "+host" }
 files["tests"] = { std = "+host+busted" }
+-- Stubs set the globals and have no bodies.
+files["lua/gfun/meta"] = { std = "+host", ignore = { "121", "122", "211", "212", "241" } }
+files["lua/gfun/meta/options.lua"] = { max_line_length = false }

@@ -4,6 +4,7 @@
 # make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
 # make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
 # make sanitize the tests under ASan and UBSan
+# make docs     docs/reference.md and the editors' option classes, from the annotations
 # make install  into PREFIX (/usr/local), under DESTDIR if set; make uninstall undoes it
 # make dist     the source tarball of the last commit
 # make test-install  builds, installs and runs gfun from the tarball and through luarocks
@@ -49,7 +50,7 @@ C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
 .PHONY: all run test check bench lint format sanitize clean libraries
-.PHONY: install install-module uninstall dist test-install
+.PHONY: docs install install-module uninstall dist test-install
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -63,9 +64,10 @@ $(BUILD)/gfun: $(HOST) $(BIND) $(CORE)
 	@echo "  LD $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(call pkg,--libs,$(HOST_PC)) $(CORE_LIBS)
 
+# Never unloaded: its cached tables, and OpenBLAS's, last as long as the process.
 $(BUILD)/gfun.so: $(BIND) $(CORE)
 	@echo "  LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -o $@ $^ $(CORE_LIBS)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-z,nodelete -o $@ $^ $(CORE_LIBS)
 
 $(BUILD)/%.o: %.c | libraries
 	@mkdir -p $(@D)
@@ -132,12 +134,15 @@ sanitize:
 	@$(SUBMAKE) BUILD=$(BUILD)/sanitize check \
 	  CFLAGS="-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
 
+docs: $(BUILD)/gfun
+	$(BUILD)/gfun scripts/reference.lua
+
 # The Lua sources are built in; the copy under share/gfun is for editors.
 install: all install-module
 	install -d "$(DESTDIR)$(PREFIX)/bin" "$(DESTDIR)$(PREFIX)/share/man/man1"
 	install -m 755 $(BUILD)/gfun "$(DESTDIR)$(PREFIX)/bin"
 	install -m 644 docs/gfun.1 "$(DESTDIR)$(PREFIX)/share/man/man1"
-	@for file in README.md LICENSE $$(find docs examples lua -type f ! -name gfun.1); do \
+	@for file in $(wildcard *.md) LICENSE $$(find docs examples lua -type f ! -name gfun.1); do \
 	  to="$(DESTDIR)$(PREFIX)/share/gfun/$$(dirname $$file)"; \
 	  install -d "$$to" && install -m 644 $$file "$$to" || exit; done
 

@@ -14,4 +14,7 @@ return {
   solve = core.solve,
   family = require("gfun.family"),
   plot = require("gfun.plot"),
+  help = core.export("help", function(topic)
+    print(require("gfun.help")(topic))
+  end),
 }

@@ -27,11 +27,22 @@ static int core_spelling_distance(lua_State *L) {
     return 1;
 }
 
+/* The texts of the built-in modules, from whose annotations the help is made. */
+static int core_sources(lua_State *L) {
+    lua_newtable(L);
+    for (const Module *module = builtin_modules; module->name; module++) {
+        lua_pushlstring(L, module->text, module->size);
+        lua_rawseti(L, -2, module - builtin_modules + 1);
+    }
+    return 1;
+}
+
 /* gfun.core holds all that is written in C; lua/gfun/init.lua makes the public table from it. */
 static int open_core(lua_State *L) {
     static const Function functions[] = {
         {"clock", core_clock, 0},
         {"lapack_seconds", core_lapack_seconds, 0},
+        {"sources", core_sources, 0},
         {"spelling_distance", core_spelling_distance, 2},
         {0},
     };

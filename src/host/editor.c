@@ -117,7 +117,8 @@ static void configure(Editor *editor) {
     el_set(terminal, EL_PROMPT, prompt_of);
     el_set(terminal, EL_GETCFN, read_key);
     el_set(terminal, EL_HIST, history, editor->history);
-    el_set(terminal, EL_ADDFN, "gfun-complete", "Complete a name", complete_word);
+    /* The narrow form of this call leaks its two strings. */
+    el_wset(terminal, EL_ADDFN, L"gfun-complete", L"Complete a name", complete_word);
     el_set(terminal, EL_BIND, "^I", "gfun-complete", NULL);
     el_set(terminal, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(terminal, EL_BIND, "^W", "ed-delete-prev-word", NULL);

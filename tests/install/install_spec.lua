@@ -55,8 +55,8 @@ describe("installation", function()
     local luarocks = "luarocks --lua-version 5.4 --tree $ROOT/rocks"
     run([[cd $ROOT; sed "s|git+file://[^\"]*|git+file://$ROOT/gfun|" gfun/*.rockspec >gfun-dev-1.rockspec; ]]
       .. luarocks .. " install gfun-dev-1.rockspec")
-    check_job(([[eval "$(%s path)"
-      lua5.4 -l gfun -e 'setmetatable(_G, { __index = gfun })' "$(%s show --rock-dir gfun)/examples/spiral.lua"
-    ]]):format(luarocks, luarocks))
+    check_job(([[eval "$(%s path)"; rock=$(%s show --rock-dir gfun)
+      lua5.4 -l gfun -e 'setmetatable(_G, { __index = gfun })' $rock/examples/spiral.lua]])
+      :format(luarocks, luarocks))
   end)
 end)
