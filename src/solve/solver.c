@@ -1,10 +1,12 @@
 #include "solve/solver.h"
 
 #include "solve/green/green.h"
+#include "solve/neumann/neumann.h"
 #include "solve/walk/walk.h"
 
 const Method *const solver_methods[] = {
     &green_method,
+    &neumann_method,
     &walk_method,
     NULL,
 };

@@ -1,0 +1,111 @@
+/* Sides and loops. */
+#include "bie/border.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void border_clear(Border *border) {
+    for (size_t k = 0; k < border->loops.n; k++)
+        free(border->loops.at[k].at);
+    free(border->loops.at);
+    *border = (Border){0};
+}
+
+bool border_add(Border *border, const Side *sides, size_t count, Error *err) {
+    Loop loop = {NEW(Side, count, err), count, count};
+    if (!loop.at || !PUSH(&border->loops, err, loop)) {
+        free(loop.at);
+        return false;
+    }
+    memcpy(loop.at, sides, count * sizeof *sides);
+    return true;
+}
+
+bool border_add_circle(Border *border, Complex centre, double radius, bool outer, Error *err) {
+    Side side = {circline_arc(centre, radius, 0, 2 * XPI), .anchor = centre + radius};
+    border->bounded |= outer;
+    side.t[outer] = side.edge.span;
+    return border_add(border, &side, 1, err);
+}
+
+bool loop_insert(Loop *loop, size_t index, Side side, Error *err) {
+    if (!PUSH(loop, err, side))
+        return false;
+    memmove(loop->at + index + 1, loop->at + index, (loop->n - 1 - index) * sizeof side);
+    loop->at[index] = side;
+    return true;
+}
+
+bool loop_split(Loop *loop, size_t k, XReal t, Error *err) {
+    Side rest = loop->at[k];
+    loop->at[k].t[1] = rest.t[0] = t;
+    rest.anchor = side_point(&rest, 0);
+    return loop_insert(loop, k + 1, rest, err);
+}
+
+XComplex side_point(const Side *side, XReal share) {
+    return edge_point(&side->edge, side->t[0] * (1 - share) + side->t[1] * share);
+}
+
+XComplex side_velocity(const Side *side, XReal share) {
+    return edge_velocity(&side->edge, side->t[0] * (1 - share) + side->t[1] * share) *
+           (side->t[1] - side->t[0]);
+}
+
+double side_distance(const Side *side, XComplex z, double *share) {
+    Range range = edge_distances(&side->edge, z, fminl(side->t[0], side->t[1]),
+                                 fmaxl(side->t[0], side->t[1]));
+    *share = (range.t_least - side->t[0]) / (side->t[1] - side->t[0]);
+    return range.least;
+}
+
+bool loop_has_tip(const Loop *loop, size_t k) {
+    const Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
+    return out->two_faced && in->two_faced && in->t[1] == out->t[0] &&
+           side_point(in, 1) == side_point(out, 0) &&
+           xdot(side_velocity(in, 1), side_velocity(out, 0)) < 0 &&
+           in->edge.from == out->edge.from && in->edge.to == out->edge.to;
+}
+
+/* Short chords in place of tangents tell a cusp of the face from a cusp of its complement. */
+double loop_angle(const Loop *loop, size_t k) {
+    const Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
+    if (loop_has_tip(loop, k))
+        return 2 * PI;
+    double speed_out = xmodulus(side_velocity(out, 0)), speed_in = xmodulus(side_velocity(in, 1));
+    double step = 1e-5 * lesser(speed_out, speed_in);
+    return PI + carg(side_velocity(in, 1 - step / speed_in) *
+                     conjl(side_velocity(out, step / speed_out)));
+}
+
+static double loop_distance(const Loop *loop, XComplex z) {
+    double least = INFINITY, share;
+    for (size_t k = 0; k < loop->n; k++)
+        least = lesser(least, side_distance(&loop->at[k], z, &share));
+    return least;
+}
+
+/* The centre of the largest of a few disks that touch the loop from its right. */
+Complex loop_centre(const Loop *loop) {
+    if (loop_is_circle(loop))
+        return circline_centre(&loop->at->edge);
+    enum { TRIALS = 16 };
+    Complex best = loop->at->anchor;
+    double widest = 0, length = 0;
+    for (size_t k = 0; k < loop->n; k++)
+        length += xmodulus(side_velocity(&loop->at[k], 0.5));
+    for (int trial = 0; trial < TRIALS; trial++) {
+        double place = (trial + 0.37) / TRIALS * (double)loop->n, share = place - floor(place);
+        const Side *side = &loop->at[(size_t)place];
+        XComplex z = side_point(side, share), v = side_velocity(side, share);
+        double radius = length / 4;
+        while (radius > greater(widest, 1e-12 * length) &&
+               loop_distance(loop, z - I * radius * v / xmodulus(v)) < 0.999 * radius)
+            radius *= 0.8;
+        if (radius > widest) {
+            widest = radius;
+            best = z - I * radius * v / xmodulus(v);
+        }
+    }
+    return best;
+}

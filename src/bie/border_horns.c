@@ -1,0 +1,129 @@
+/* Cutting off cusps, thin corners and narrow necks. By the Ahlfors-Beurling estimate, what lies
+ * beyond a channel of width w(x) has a harmonic measure of at most (8 / pi) exp(-pi int dx / w). */
+#include "bie/border.h"
+
+#include "base/interrupt.h"
+
+#include <stdlib.h>
+
+#define THIN_ANGLE 0.5
+#define NARROW_NECK 0.01 /* the gap, times the difference of the curvatures */
+#define FARTHEST_CUT 0.3 /* as a share of a side */
+
+static bool close_neck(Loop *outer, Side hole, double r, bool *closed, Error *err) {
+    XComplex centre = circline_centre(&hole.edge);
+    double radius = 1 / fabsl(hole.edge.curvature), share;
+    double gap = r - xmodulus(centre) - radius;
+    if (gap * (1 / radius - 1 / r) > NARROW_NECK || !(gap < 0.1 * radius))
+        return true;
+    XComplex neck = r * centre / xmodulus(centre);
+    side_distance(&hole, neck, &share);
+    XReal turn = hole.t[1] - hole.t[0];
+    hole.t[0] = fmodl(hole.t[0] + share * turn, hole.edge.span) + (turn < 0 ? hole.edge.span : 0);
+    hole.t[1] = hole.t[0] + turn;
+    hole.anchor = side_point(&hole, 0);
+    for (size_t k = 0; k < outer->n && !*closed; k++) {
+        Side *side = &outer->at[k];
+        if (!side->capture || side_distance(side, neck, &share) > 1e-9 * r)
+            continue;
+        XReal length = side->t[1] - side->t[0], t = side->t[0] + share * length;
+        if (outer->n == 1) {
+            *side = (Side){side->edge, {t, t + length}, neck, .capture = true};
+        } else if (lesser(share, 1 - share) * length < 2 * radius) {
+            return true;
+        } else if (!loop_split(outer, k, t, err)) {
+            return false;
+        }
+        *closed = true;
+        return loop_insert(outer, k + 1, hole, err);
+    }
+    return true;
+}
+
+bool border_close_necks(Border *border, double r, Error *err) {
+    for (size_t k = border->loops.n - 1; k > 0; k--) {
+        Loop *hole = &border->loops.at[k];
+        bool closed = false;
+        if (loop_is_circle(hole) && !close_neck(border->loops.at, hole->at[0], r, &closed, err))
+            return false;
+        if (closed) {
+            free(hole->at);
+            *hole = border->loops.at[--border->loops.n];
+        }
+    }
+    return true;
+}
+
+/* The share of a side at which it is at the distance x from its end, 0 or 1. */
+static XReal share_at(const Side *side, int end, double x) {
+    XComplex tip = side_point(side, end);
+    XReal low = 0, high = FARTHEST_CUT;
+    while (high - low > 1e-9 * high) {
+        XReal middle = (low + high) / 2;
+        *(xmodulus(side_point(side, end ? 1 - middle : middle) - tip) < x ? &low : &high) = middle;
+    }
+    return end ? 1 - high : high;
+}
+
+/* Whether any other side starts in the horn, up to the crosscut whose middle is `cut`. */
+static bool holds_something(const Border *border, const Side *in, const Side *out, Complex cut) {
+    Complex axis = cut - out->anchor;
+    for (size_t k = 0; border && k < border->loops.n; k++)
+        for (size_t j = 0; j < border->loops.at[k].n; j++) {
+            const Side *side = &border->loops.at[k].at[j];
+            Complex d = side->anchor - out->anchor;
+            if (side != in && side != out && norm2(d) < 2 * norm2(axis) &&
+                dot(d, axis) > 0.8 * modulus(d) * modulus(axis))
+                return true;
+        }
+    return false;
+}
+
+/* Replaces the horn where side k starts by a crosscut. A closed neck must be cut, come what may,
+ * since its two sides do not meet. */
+static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, double allowed, Error *err) {
+    Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
+    XComplex tip = side_point(out, 0), a = 0, b = 0;
+    double gap = xmodulus(side_point(in, 1) - tip), exponent = 0, last_angle = 0;
+    double x = lesser(lesser(xmodulus(side_point(out, FARTHEST_CUT) - tip),
+                             xmodulus(side_point(in, 1 - FARTHEST_CUT) - side_point(in, 1))),
+                      0.9 * xmodulus(tip));
+    double least = greater(1e-4 * x, 1e3 * (in->edge.noise + out->edge.noise)), ratio = 0.9;
+    bool empty = false;
+    XReal share_in = 1, share_out = 0;
+    for (bool done = x < least; !done; x *= ratio) {
+        share_in = share_at(in, 1, x);
+        share_out = share_at(out, 0, x);
+        a = side_point(in, share_in);
+        b = side_point(out, share_out);
+        double width = xmodulus(a - b);
+        double angle = xcross(b - tip, a - tip) > 0 && width < x ? 2 * asin(width / (2 * x)) : 2 * PI;
+        exponent += last_angle > 0 ? -PI * log(ratio) / greater(angle, last_angle) : 0;
+        last_angle = angle;
+        empty = !holds_something(border, in, out, (a + b) / 2) &&
+                !holds_something(others, in, out, (a + b) / 2);
+        done = x < least || (8 / PI * exp(-exponent) <= allowed && empty);
+    }
+    double leak = empty ? 8 / PI * exp(-exponent) : 1;
+    if (a == b || (leak > allowed && gap <= 16 * (in->edge.noise + out->edge.noise)))
+        return true;
+    border->leak += leak;
+    XReal t_in = in->t[0] + share_in * (in->t[1] - in->t[0]);
+    out->t[0] += share_out * (out->t[1] - out->t[0]);
+    in->t[1] = t_in;
+    out->anchor = b;
+    Side cut = {circline_segment(a, b), .anchor = a};
+    cut.t[1] = cut.edge.span;
+    return loop_insert(loop, k, cut, err);
+}
+
+bool border_blunt_horns(Border *border, const Border *others, double allowed, Error *err) {
+    for (size_t k = 0; k < border->loops.n; k++) {
+        Loop *loop = &border->loops.at[k];
+        for (size_t j = loop->n; j-- > 0;)
+            if (loop_angle(loop, j) < THIN_ANGLE &&
+                !(interrupt_poll(err) && blunt(border, others, loop, j, allowed, err)))
+                return false;
+    }
+    return true;
+}

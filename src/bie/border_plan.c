@@ -1,0 +1,203 @@
+/* How many nodes each side needs. The trapezoidal rule on n nodes errs by exp(-2 pi n y), for a
+ * singularity at the distance y from the real line of a parameter of period 1. This is only a first
+ * guess: callers compare levels. */
+#include "bie/border.h"
+
+#include "base/interrupt.h"
+#include "bie/kress.h"
+
+#include <stdlib.h>
+
+enum { LEAST_NODES = 8, WORTH_SPLITTING = 600, MOST_SPLITS = 64, PROBES = 12 };
+
+/* A side as it was before any splitting, as others see it. */
+typedef struct Obstacle {
+    Side side;
+    Complex centre, ends[2];
+    double radius;
+} Obstacle;
+
+typedef struct Planner {
+    const Demand *demand;
+    ARRAY(Obstacle) obstacles;
+    Side *side;      /* in hand */
+    size_t original; /* the obstacle that it is a part of */
+    double worst, split; /* the greatest need of a local cause, and its share of the side */
+} Planner;
+
+static Obstacle obstacle_of(const Side *side) {
+    Hull hull =
+        edge_hull(&side->edge, fminl(side->t[0], side->t[1]), fmaxl(side->t[0], side->t[1]));
+    return (Obstacle){*side, hull.centre, {side_point(side, 0), side_point(side, 1)}, hull.radius};
+}
+
+/* Reckons with a singularity at a distance from the side's point at `share`. */
+static void reckon(Planner *p, double share, double distance, bool local) {
+    Side *side = p->side;
+    double bend = edge_is_circline(&side->edge) ? fabsl(side->edge.curvature) : 0;
+    double y = (bend > 0 ? log1p(distance * bend) / bend : distance) /
+               (double)xmodulus(side_velocity(side, share));
+    double x = lesser(share, 1 - share), rho = hypot(x, y);
+    if (!(y > 0))
+        return;
+    local = local && (side->order == 0 || x > 2 * y);
+    if (side->order > 0)
+        y = atan2(y, x) * rho / kress_slope_at(side->order, lesser(rho, 0.5));
+    double need = p->demand->digits / (2 * PI * y);
+    side->need = greater(side->need, need);
+    if (local && need > p->worst) {
+        p->worst = need;
+        p->split = share;
+    }
+}
+
+static bool touch(const Obstacle *a, const Obstacle *b) {
+    double snap = 16 * (a->side.edge.noise + b->side.edge.noise);
+    for (int k = 0; k < 4; k++)
+        if (modulus(a->ends[k / 2] - b->ends[k % 2]) <= snap)
+            return true;
+    return false;
+}
+
+/* Projecting back and forth finds where the two come closest; probes catch a long narrow strait. */
+static void reckon_with_side(Planner *p, const Obstacle *other, double gap, double length) {
+    const Side *side = p->side;
+    double share, there, distance = 0;
+    bool round = side->order == 0 && edge_is_circle(&side->edge);
+    for (int end = 0; end < 2 && !edge_is_circle(&other->side.edge); end++) {
+        distance = side_distance(side, other->ends[end], &share);
+        reckon(p, share, distance, true);
+    }
+    side_distance(side, other->centre, &share);
+    for (int step = 0; step < (round || gap > 0 ? 1 : 3); step++) {
+        side_distance(&other->side, side_point(side, share), &there);
+        distance = side_distance(side, side_point(&other->side, there), &share);
+    }
+    double aside = share + (share < 0.5 ? 0.1 : -0.1);
+    reckon(p, share, distance,
+           distance < 0.02 * length &&
+               side_distance(&other->side, side_point(side, aside), &there) > 4 * distance);
+    for (int k = 0; k < PROBES && side->order > 0 && distance < 0.05 * length; k++) {
+        double slope, w = kress_grade(4, (k / 2 + 1.0) / PROBES, &slope);
+        share = k % 2 ? w : 1 - w;
+        reckon(p, share, side_distance(&other->side, side_point(side, share), &there), false);
+    }
+}
+
+static void reckon_with_all(Planner *p) {
+    Obstacle self = obstacle_of(p->side);
+    double length = xmodulus(side_velocity(p->side, 0.5)), share, least = INFINITY;
+    for (size_t k = 0; k < p->obstacles.n; k++) {
+        const Obstacle *other = &p->obstacles.at[k];
+        double gap = modulus(other->centre - self.centre) - other->radius - self.radius;
+        if (k != p->original && gap < length && !touch(other, &p->obstacles.at[p->original]))
+            reckon_with_side(p, other, gap, length);
+    }
+    for (size_t k = 0; k < p->demand->point_count; k++) {
+        Complex z = p->demand->points[k];
+        if (modulus(z - self.centre) - self.radius < lesser(2 * length, 4 * least)) {
+            double distance = side_distance(p->side, z, &share);
+            reckon(p, share, distance, true);
+            least = lesser(least, distance);
+        }
+    }
+}
+
+/* Near a corner the solution varies like x^beta, and the side across it is a singularity at the
+ * angle phi / p in the graded parameter. The error at node j is then about
+ * exp(-2 pi j phi / p) (2.6 j / n)^(p beta), whose greatest value gives n. */
+static void grade(Side *side, const double angles[2], double digits) {
+    double least_beta = PI / greater(PI, greater(angles[0], angles[1]));
+    double p = side->order = (int)clamp(0.4 * digits / least_beta, 4, 18);
+    side->need = LEAST_NODES + digits;
+    for (int end = 0; end < 2; end++) {
+        double beta = PI / greater(PI, angles[end]);
+        double phi = greater(lesser(angles[end], 2 * PI - angles[end]), 0.1);
+        if (angles[end] == 2 * PI) /* a tip, which a square root will open */
+            phi = PI;
+        side->need = greater(side->need, 0.15 * p * p * beta / phi * exp(digits / (p * beta)));
+    }
+}
+
+static bool is_smooth(const Loop *loop) {
+    return loop->n == 1 &&
+           fabsl(cargl(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < 1e-10;
+}
+
+static void grade_side(Loop *loop, size_t k, double digits) {
+    grade(&loop->at[k], (double[]){loop_angle(loop, k), loop_angle(loop, (k + 1) % loop->n)},
+          digits);
+}
+
+/* A circle is opened at the place; any other side is cut in two there. */
+static bool split(Loop *loop, size_t k, double share, Error *err) {
+    Side *side = &loop->at[k];
+    XReal length = side->t[1] - side->t[0], t = side->t[0] + share * length;
+    if (side->order > 0 || !edge_is_circle(&side->edge))
+        return share < 1e-9 || share > 1 - 1e-9 || loop_split(loop, k, t, err);
+    side->t[0] = fmodl(t, side->edge.span) + (length < 0 ? side->edge.span : 0);
+    side->t[1] = side->t[0] + length;
+    side->anchor = side_point(side, 0);
+    return true;
+}
+
+static bool plan_loop(Planner *p, Loop *loop, Error *err) {
+    bool smooth = is_smooth(loop);
+    size_t splits = 0, parts = 1; /* that are left of the original side in hand */
+    for (size_t k = 0; k < loop->n;) {
+        if (!interrupt_poll(err))
+            return false;
+        p->side = &loop->at[k];
+        p->side->need = LEAST_NODES + (loop_is_circle(loop) ? 0.25 : 2) * p->demand->digits;
+        p->worst = 0;
+        if (!smooth)
+            grade_side(loop, k, p->demand->corner_digits);
+        reckon_with_all(p);
+        if (p->worst > WORTH_SPLITTING && p->worst > p->side->need / 2 && splits++ < MOST_SPLITS) {
+            size_t before = loop->n;
+            if (!split(loop, k, p->split, err))
+                return false;
+            parts += loop->n - before;
+            smooth = false;
+            continue;
+        }
+        k++;
+        if (--parts == 0) {
+            p->original++;
+            parts = 1;
+            splits = 0;
+        }
+    }
+    return true;
+}
+
+static bool share_equally(Loop *loop, const Demand *demand, Error *err) {
+    size_t n = demand->n;
+    if (n < 2 * loop->n)
+        return FAIL(err, "n = %zu is too few for a curve of %zu sides", n, loop->n);
+    for (size_t k = 0; k < loop->n; k++) {
+        size_t nodes = n / loop->n + (k < n % loop->n);
+        if (!is_smooth(loop))
+            grade_side(loop, k, lesser(demand->corner_digits, (double)nodes / 2));
+        loop->at[k].need = (double)nodes;
+    }
+    return true;
+}
+
+static bool add_obstacles(Planner *p, const Border *border, Error *err) {
+    for (size_t k = 0; border && k < border->loops.n; k++)
+        for (size_t j = 0; j < border->loops.at[k].n; j++)
+            if (!PUSH(&p->obstacles, err, obstacle_of(&border->loops.at[k].at[j])))
+                return false;
+    return true;
+}
+
+bool border_plan(Border *border, const Demand *demand, Error *err) {
+    Planner p = {.demand = demand};
+    bool ok = add_obstacles(&p, border, err) && add_obstacles(&p, demand->others, err);
+    for (size_t k = 0; ok && k < border->loops.n; k++)
+        ok = demand->n ? share_equally(&border->loops.at[k], demand, err)
+                       : plan_loop(&p, &border->loops.at[k], err);
+    free(p.obstacles.at);
+    return ok;
+}

@@ -1,0 +1,77 @@
+/* Putting nodes on a border. */
+#include "bie/border.h"
+
+#include "base/interrupt.h"
+#include "bie/kress.h"
+
+size_t side_nodes(const Side *side, int level) {
+    return (size_t)ceil(clamp(side->need * pow(LEVEL_GROWTH, level), 4, 1e9));
+}
+
+double border_nodes(const Border *border, int level) {
+    double count = 0;
+    for (size_t k = 0; k < border->loops.n; k++)
+        for (size_t j = 0; j < border->loops.at[k].n; j++)
+            count += (double)side_nodes(&border->loops.at[k].at[j], level);
+    return count;
+}
+
+static void set_node(Contour *contour, size_t j, Complex hi, Complex lo, Complex dz) {
+    contour->hi[j] = hi;
+    contour->lo[j] = lo;
+    contour->dz[j] = dz;
+}
+
+static void sample_smooth(const Side *side, size_t n, double phase, Contour *contour, size_t first) {
+    bool circle = edge_is_circle(&side->edge);
+    Complex hi = circle ? circline_centre(&side->edge) : side->anchor;
+    Complex spoke = circle ? -I * side->edge.tangent / side->edge.curvature : 0;
+    double turn = circle ? (side->t[1] - side->t[0]) * side->edge.curvature / (double)n : 0;
+    for (size_t j = 0; j < n; j++) {
+        XReal share = (j + (XReal)phase) / n;
+        Complex lo = circle ? spoke * cis(turn * ((double)j + phase)) : side_point(side, share) - hi;
+        set_node(contour, first + j, hi, lo,
+                 circle ? I * turn * lo : side_velocity(side, share) / n);
+    }
+}
+
+/* Each node is held as an offset from the nearer corner. A tiny one comes from the velocity
+ * half-way, since a difference of points would lose it. */
+static void sample_graded(const Side *side, Complex end, size_t n, double phase, Contour *contour,
+                          size_t first) {
+    const XComplex tips[] = {side_point(side, 0), side_point(side, 1)};
+    int order = (int)lesser(side->order, 160 / log((double)n)); /* no offset may underflow */
+    for (size_t j = 0; j < n; j++) {
+        double s = ((double)j + phase) / (double)n, slope;
+        bool late = s > 0.5;
+        XReal w = kress_grade(order, late ? 1 - s : s, &slope), share = late ? 1 - w : w;
+        XComplex lo = w > 1e-7 ? side_point(side, share) - tips[late]
+                               : side_velocity(side, (share + late) / 2) * (late ? -w : w);
+        set_node(contour, first + j, late ? end : side->anchor, lo,
+                 side_velocity(side, share) * slope / n);
+    }
+}
+
+bool border_sample(const Border *border, int level, Contour *contour, Error *err) {
+    double phase = 0.5 + 0.1 * sin(level);
+    for (size_t k = 0; k < border->loops.n; k++) {
+        const Loop *loop = &border->loops.at[k];
+        size_t first = contour->count, total = 0;
+        for (size_t j = 0; j < loop->n; j++)
+            total += side_nodes(&loop->at[j], level);
+        if (!contour_extend(contour, total, err))
+            return false;
+        for (size_t j = 0; j < loop->n; j++) {
+            const Side *side = &loop->at[j];
+            size_t n = side_nodes(side, level);
+            if (!interrupt_poll(err))
+                return false;
+            if (side->order == 0)
+                sample_smooth(side, n, phase, contour, first);
+            else
+                sample_graded(side, loop->at[(j + 1) % loop->n].anchor, n, phase, contour, first);
+            first += n;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,133 @@
+#include "bie/contour.h"
+
+#include "base/interrupt.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What solving on a contour takes, at most, with its multipole plan and its Krylov vectors. */
+enum { BYTES_PER_NODE = 1500 };
+
+static bool enlarge(Complex **array, size_t count, size_t room, Error *err) {
+    Complex *larger = NEW(Complex, room, err);
+    if (!larger)
+        return false;
+    if (count > 0)
+        memcpy(larger, *array, count * sizeof *larger);
+    free(*array);
+    *array = larger;
+    return true;
+}
+
+bool contour_extend(Contour *c, size_t n, Error *err) {
+    size_t count = c->count + n, room = count + c->count;
+    if (count > c->room) {
+        if (!memory_admit((double)count * BYTES_PER_NODE, "the integral equation", err) ||
+            !enlarge(&c->hi, c->count, room, err) || !enlarge(&c->lo, c->count, room, err) ||
+            !enlarge(&c->dz, c->count, room, err))
+            return false;
+        c->room = room;
+    }
+    if (!PUSH(&c->curves, err, (Curve){c->count, n}))
+        return false;
+    c->count = count;
+    return true;
+}
+
+void contour_clear(Contour *contour) {
+    free(contour->hi);
+    free(contour->lo);
+    free(contour->dz);
+    free(contour->curves.at);
+    *contour = (Contour){0};
+}
+
+bool contour_surrounds(const Contour *contour, Curve curve, Complex z) {
+    bool inside = false;
+    Complex a = contour_from(contour, curve.first + curve.n - 1, z);
+    for (size_t j = curve.first; j < curve.first + curve.n; j++) {
+        Complex b = contour_from(contour, j, z);
+        inside ^= (cimag(a) > 0) != (cimag(b) > 0) && (cross(a, b) > 0) == (cimag(b) > 0);
+        a = b;
+    }
+    return inside;
+}
+
+static size_t nearest_node(const Contour *contour, Complex z) {
+    size_t nearest = 0;
+    double least = INFINITY;
+    for (size_t j = 0; j < contour->count; j++) {
+        double square = norm2(contour_from(contour, j, z));
+        if (square < least) {
+            least = square;
+            nearest = j;
+        }
+    }
+    return nearest;
+}
+
+/* f(z) = sum f_j c_j / sum c_j with c_j = dz_j / (eta_j - z), and its derivative. Both sums are
+ * multiplied by d = eta_k - z for the nearest node k, whose value is taken out, so nothing cancels
+ * or overflows as z comes to that node. */
+Jet contour_cauchy(const Contour *contour, const Complex *f, Complex z) {
+    size_t k = nearest_node(contour, z);
+    Complex above = 0, below = 0, above_slope = 0, below_slope = 0;
+    for (size_t j = 0; j < contour->count; j++) {
+        if (j == k)
+            continue;
+        Complex d = contour_from(contour, j, z), inverse = conj(d) * (1 / norm2(d));
+        Complex c = contour->dz[j] * inverse, term = c * (f[j] - f[k]);
+        above += term;
+        below += c;
+        above_slope += term * inverse;
+        below_slope += c * inverse;
+    }
+    Complex d = contour_from(contour, k, z), total = contour->dz[k] + d * below;
+    Complex change = d * above / total;
+    return (Jet){f[k] + change,
+                 (d * above_slope - above - change * (d * below_slope - below)) / total};
+}
+
+bool contour_cauchy_all(const Contour *contour, const Complex *f, FmmPoints points, Complex *values,
+                        int threads, Error *err) {
+    size_t n = contour->count;
+    Complex *charges = NEW(Complex, 2 * (n + points.count), err);
+    if (!charges)
+        return false;
+    Complex *sums = charges + 2 * n;
+    for (size_t j = 0; j < n; j++) {
+        charges[j] = contour->dz[j] * f[j];
+        charges[n + j] = contour->dz[j];
+    }
+    Fmm *fmm = fmm_new(contour_points(contour), points, 1e-15, threads, err);
+    bool ok = fmm && fmm_cauchy(fmm, 2, charges, sums, threads, err);
+    for (size_t k = 0; ok && k < points.count; k++)
+        values[k] = sums[k] / sums[points.count + k];
+    fmm_free(fmm);
+    free(charges);
+    return ok;
+}
+
+/* Next to its anchor, a node's offset is carried by the derivative half-way, since a difference of
+ * values would lose it. */
+bool contour_transplant(Contour *contour, Conformal *map, const void *context, double scale,
+                        Error *err) {
+    for (size_t j = 0; j < contour->count; j++) {
+        Complex hi = contour->hi[j], lo = contour->lo[j];
+        Jet at, anchor, middle;
+        if (!interrupt_poll(err) || !map(context, hi + lo, &at, err))
+            return false;
+        contour->dz[j] *= at.slope;
+        contour->hi[j] = at.value;
+        contour->lo[j] = 0;
+        if (modulus(lo) > 1e-5 * scale)
+            continue;
+        if (!map(context, hi, &anchor, err) || !map(context, hi + lo / 2, &middle, err))
+            return false;
+        if (modulus(middle.slope - anchor.slope) > 1e-5 * modulus(anchor.slope))
+            continue;
+        contour->hi[j] = anchor.value;
+        contour->lo[j] = lo * middle.slope;
+    }
+    return true;
+}

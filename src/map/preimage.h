@@ -1,0 +1,59 @@
+/* The circular pre-image of the plane less straight slits, by the iteration of Nasser and Green
+ * (Inverse Problems 34, 2018), and its map phi(zeta) = zeta + O(1 / zeta) onto that domain. */
+#ifndef GFUN_MAP_PREIMAGE_H
+#define GFUN_MAP_PREIMAGE_H
+
+#include "bie/contour.h"
+
+/* From centre - half to centre + half. */
+typedef struct Slit {
+    Complex centre, half;
+} Slit;
+
+/* A circle, with its part sum_p a[p] (radius / (zeta - centre))^(p + 1) of phi. */
+typedef struct Circle {
+    Slit slit;
+    Complex centre;
+    double radius;
+    double tips[2]; /* the angles that go to centre + half and centre - half, the second greater */
+    double room;    /* the slit's distance from the others */
+    size_t terms;
+    Complex *a;
+} Circle;
+
+/* Start from {0}; release with preimage_clear, also after an error. */
+typedef struct Preimage {
+    size_t count, unknowns;
+    Circle *circles;
+    double miss;   /* how far the images of the circles are from the slits */
+    double strain; /* the greatest such distance as a share of the slit's length or its room */
+    Arena series;
+} Preimage;
+
+/* The slits must not meet. It aims at a strain of `tol`, and reports what it reached. */
+bool preimage_build(Preimage *preimage, const Slit *slits, size_t count, double tol, int threads,
+                    Error *err);
+void preimage_clear(Preimage *preimage);
+
+Jet preimage_map(const Preimage *preimage, Complex zeta);
+
+/* phi at an angle on one of the circles, less the centre of its slit. */
+Complex preimage_offset(const Preimage *preimage, const Circle *circle, double angle);
+
+/* A point of a slit is taken on its left. */
+bool preimage_inverse(const Preimage *preimage, Complex z, Complex *zeta, Error *err);
+
+/* The point of a slit that is nearest to z, as a multiple of its `half`. */
+static inline double slit_foot(const Slit *slit, Complex z) {
+    return clamp(dot(slit->half, z - slit->centre) / norm2(slit->half), -1, 1);
+}
+
+static inline double slit_distance(const Slit *slit, Complex z) {
+    return modulus(z - slit->centre - slit_foot(slit, z) * slit->half);
+}
+
+/* One round: sets the series and the tips for the circles as they stand, and gives their images,
+ * each measured from the centre of its circle. */
+bool preimage_solve(Preimage *preimage, double digits, int threads, Slit *images, Error *err);
+
+#endif

@@ -1,0 +1,115 @@
+#include "map/riemann.h"
+
+#include "bie/border.h"
+#include "bie/equation.h"
+
+#include <stdlib.h>
+
+enum { MOST_NODES = 600000, MOST_LEVELS = 16 };
+
+/* With A = eta - alpha and gamma = -log|A|, the map is exp(-nu) A exp(A f). Its boundary values
+ * have the argument arg A + mu. */
+bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threads, Complex *w,
+                      double *residual, Error *err) {
+    size_t n = curve->count;
+    double *gamma = NEW(double, 2 * n, err), nu;
+    if (!gamma)
+        return false;
+    for (size_t j = 0; j < n; j++) {
+        w[j] = contour_from(curve, j, alpha);
+        gamma[j] = -log(norm2(w[j]) / norm2(w[0])) / 2;
+    }
+    Equation equation = {curve, w, tol, threads, .columns = 1};
+    bool ok = equation_prepare(&equation, err) &&
+              equation_solve(&equation, 1, gamma, gamma + n, &nu, err);
+    for (size_t j = 0; ok && j < n; j++)
+        w[j] *= cis(gamma[n + j]) / modulus(w[j]);
+    *residual = equation.residual;
+    equation_clear(&equation);
+    free(gamma);
+    return ok;
+}
+
+void riemann_clear(Riemann *map) {
+    contour_clear(&map->contour);
+    free(map->w);
+    *map = (Riemann){0};
+}
+
+static bool check_jordan(const Border *border, Error *err) {
+    if (!border->bounded)
+        return FAIL(err, "the domain is unbounded, and must be the inside of a closed curve; "
+                         "map.mobius can make it bounded");
+    if (border->loops.n > 1)
+        return FAIL(err, "the domain is multiply connected, and must be simply connected: it has "
+                         "%zu hole%s", border->loops.n - 1, border->loops.n > 2 ? "s" : "");
+    for (size_t k = 0; k < border->loops.at->n; k++)
+        if (border->loops.at->at[k].two_faced)
+            return FAIL(err, "the boundary is not a Jordan curve: a slit reaches into the domain");
+    return true;
+}
+
+static bool trace(Border *border, const Domain *domain, double tol, Error *err) {
+    Scene scene = {0};
+    Opening opening = domain_opening(domain, INFINITY);
+    double digits = log(10 / tol);
+    Demand demand = {digits, digits, &(Complex){0}, .point_count = 1};
+    bool ok = scene_build(&scene, &opening, err) && border_trace(border, &scene, err) &&
+              check_jordan(border, err) && border_blunt_horns(border, NULL, tol / 1000, err) &&
+              border_plan(border, &demand, err);
+    scene_clear(&scene);
+    return ok;
+}
+
+static bool solve_level(Riemann *map, const Border *border, int level, double tol, int threads,
+                        Error *err) {
+    return border_sample(border, level, &map->contour, err) &&
+           (map->w = NEW(Complex, map->contour.count, err)) &&
+           riemann_boundary(&map->contour, 0, tol / 1e4, threads, map->w, &map->error, err);
+}
+
+/* The greatest difference of two maps, which they take on the boundary. */
+static bool compare(const Riemann *coarse, const Riemann *fine, int threads, double *difference,
+                    Error *err) {
+    Complex *values = NEW(Complex, fine->contour.count, err);
+    bool ok = values && contour_cauchy_all(&coarse->contour, coarse->w,
+                                           contour_points(&fine->contour), values, threads, err);
+    *difference = 0;
+    for (size_t j = 0; ok && j < fine->contour.count; j++)
+        *difference = fmax(*difference, fmin(modulus(values[j] - fine->w[j]), 2));
+    free(values);
+    return ok;
+}
+
+/* Refines until two levels agree, and keeps the finer. */
+static bool refine(Riemann *map, const Border *border, double tol, int threads, Error *err) {
+    int level = 0;
+    while (level > -4 && border_nodes(border, level + 1) > MOST_NODES)
+        level--;
+    if (border_nodes(border, level + 1) > MOST_NODES)
+        return FAIL(err, "the map would take %.2g nodes, and the limit is %d: the domain has too "
+                         "many sides, or crowding in a long and narrow part",
+                    border_nodes(border, 1), MOST_NODES);
+    bool ok = solve_level(map, border, level, tol, threads, err);
+    for (double last = INFINITY, difference = 0; ok; last = difference) {
+        Riemann coarse = *map;
+        *map = (Riemann){0};
+        ok = solve_level(map, border, ++level, tol, threads, err) &&
+             compare(&coarse, map, threads, &difference, err);
+        riemann_clear(&coarse);
+        map->error = 2 * difference + 10 * map->error + 2 * PI * border->leak;
+        if (map->error <= tol || level == MOST_LEVELS || (difference < 1e-9 && difference > last / 2) ||
+            border_nodes(border, level + 1) > MOST_NODES)
+            break;
+    }
+    return ok;
+}
+
+bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err) {
+    Border border = {0};
+    bool ok = trace(&border, domain, tol, err) && refine(map, &border, tol, threads, err);
+    border_clear(&border);
+    for (size_t j = 0; ok && j < map->contour.count; j++)
+        map->size = greater(map->size, modulus(contour_from(&map->contour, j, 0)));
+    return ok;
+}

@@ -1,0 +1,30 @@
+/* The Riemann map of the inside of a Jordan curve onto the unit disk. */
+#ifndef GFUN_MAP_RIEMANN_H
+#define GFUN_MAP_RIEMANN_H
+
+#include "bie/contour.h"
+#include "geometry/domain.h"
+
+/* The images w of a curve's nodes under the map with f(alpha) = 0 and f'(alpha) > 0. *residual is
+ * what the linear solver left. */
+bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threads, Complex *w,
+                      double *residual, Error *err);
+
+/* The map of a domain, with its base moved to 0. Start from {0}; release with riemann_clear, also
+ * after an error. */
+typedef struct Riemann {
+    Contour contour;
+    Complex *w;
+    double error; /* of the values, all over the closed domain */
+    double size;  /* the distance to the farthest node */
+} Riemann;
+
+bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err);
+void riemann_clear(Riemann *map);
+
+Jet riemann_map(const Riemann *map, Complex z);
+
+/* *doubt is how far, as a share of the domain's size, the rounding of w leaves z unknown. */
+bool riemann_inverse(const Riemann *map, Complex w, Complex *z, double *doubt, Error *err);
+
+#endif

@@ -1,0 +1,142 @@
+/* Finding which of the paper's cases a radius is. */
+#include "solve/neumann/region.h"
+
+#include <stdlib.h>
+
+enum { MOST_EDGES = 20000 };
+
+static bool refuse(const char *what, Complex where, Error *err) {
+    return FAIL(err, "method \"neumann\" does not cover %s, as at (%g, %g); use \"green\"", what,
+                creal(where), cimag(where));
+}
+
+static bool trace(Border *border, const Domain *domain, double r, Error *err) {
+    Scene scene = {0};
+    Opening opening = domain_opening(domain, r);
+    opening.most_items = MOST_EDGES;
+    bool ok = scene_build(&scene, &opening, err);
+    if (scene.frontier.overflowed)
+        error_set(err, "method \"neumann\" takes at most %d edges inside the circle; use \"green\"",
+                  MOST_EDGES);
+    if (ok && scene.rims.n > 0)
+        ok = refuse("boundary that lies on the capture circle", scene.rims.at->from + domain->base,
+                    err);
+    ok = ok && border_trace(border, &scene, err) &&
+         (border->bounded || refuse("a region this thin", domain->base, err));
+    scene_clear(&scene);
+    return ok;
+}
+
+/* Whether the sides that are not on the capture circle are all slits on the line through `on`; if
+ * so, how far they reach along it. */
+static bool lies_on_line(const Loop *loop, XComplex on, XComplex axis, XReal reach[2]) {
+    reach[0] = INFINITY;
+    reach[1] = -INFINITY;
+    for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
+        XComplex z = (side_point(side, 0) - on) * conjl(axis);
+        if (side->capture)
+            continue;
+        if (!side->two_faced || !edge_is_circline(&side->edge) || side->edge.curvature != 0 ||
+            fabsl(cimagl(z)) > 4 * edge_noise(&side->edge, side->anchor))
+            return false;
+        reach[0] = fminl(reach[0], creall(z));
+        reach[1] = fmaxl(reach[1], creall(z));
+    }
+    return true;
+}
+
+static bool has_slit(const Loop *loop) {
+    for (size_t k = 0; k < loop->n; k++)
+        if (loop->at[k].two_faced)
+            return true;
+    return false;
+}
+
+/* Moves the holes that are straight slits out of the curves. */
+static bool take_slits(Region *region, Complex base, Error *err) {
+    Border *curves = &region->curves;
+    for (size_t k = curves->loops.n - 1; k > 0; k--) {
+        Loop *loop = &curves->loops.at[k];
+        XComplex on = loop->at->edge.from, axis = loop->at->edge.tangent;
+        XReal reach[2];
+        if (!has_slit(loop))
+            continue;
+        if (!edge_is_circline(&loop->at->edge) || !lies_on_line(loop, on, axis, reach))
+            return refuse("an enclosed slit that is bent or meets another part",
+                          loop->at->anchor + base, err);
+        Slit slit = {on + axis * (reach[0] + reach[1]) / 2, axis * (reach[1] - reach[0]) / 2};
+        if (!PUSH(&region->slits, err, slit) || !PUSH(&region->flats.loops, err, *loop))
+            return false;
+        *loop = curves->loops.at[--curves->loops.n];
+    }
+    return true;
+}
+
+/* The circle's level is the distance to its left, near it. */
+static Lens lens_of_side(const Side *side, double r) {
+    Level level = circline_level(&side->edge);
+    XReal sign = side->t[1] > side->t[0] ? 1 : -1, depth = sign * level_value(&level, 0);
+    XComplex inward = sign * level_gradient(&level, 0);
+    return lens_of(r, -inward / xmodulus(inward), 2 * depth / (1 + xmodulus(inward)),
+                   -sign * level.bend);
+}
+
+static bool is_radial(Region *region, const Side *capture) {
+    XComplex end = side_point(capture, 0), axis = end / xmodulus(end);
+    XReal reach[2];
+    for (size_t k = 0; k < region->flats.loops.n; k++)
+        if (!lies_on_line(&region->flats.loops.at[k], 0, axis, reach))
+            return false;
+    if (!lies_on_line(region->curves.loops.at, 0, axis, reach))
+        return false;
+    region->slit_disk = slit_disk_of(region->r, axis, reach[0]);
+    return true;
+}
+
+static Outer classify(Region *region) {
+    const Loop *loop = region->curves.loops.at;
+    const Side *capture = NULL, *other = NULL;
+    size_t arcs = 0;
+    for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
+        *(side->capture ? &capture : &other) = side;
+        arcs += side->capture;
+    }
+    if (!capture || !other)
+        return capture ? OUTER_CIRCLE : OUTER_WALL;
+    if (loop->n == 2 && edge_is_circline(&other->edge)) {
+        region->lens = lens_of_side(other, region->r);
+        return OUTER_LENS;
+    }
+    return arcs == 1 && is_radial(region, capture) ? OUTER_SLIT : OUTER_GENERAL;
+}
+
+bool region_build(Region *region, const Domain *domain, double r, double tol, Error *err) {
+    Border *curves = &region->curves;
+    region->r = r;
+    if (!trace(curves, domain, r, err))
+        return false;
+    if (classify(region) == OUTER_WALL)
+        return true;
+    if (!take_slits(region, domain->base, err) || !border_close_necks(curves, r, err))
+        return false;
+    region->outer = classify(region);
+    if (region_is_closed_form(region))
+        return true;
+    if (!border_blunt_horns(curves, &region->flats, tol / 200, err))
+        return false;
+    region->error = curves->leak;
+    if (region->outer == OUTER_SLIT) {
+        free(curves->loops.at->at);
+        curves->loops.at[0] = curves->loops.at[--curves->loops.n];
+        curves->bounded = false;
+    }
+    return true;
+}
+
+void region_clear(Region *region) {
+    border_clear(&region->curves);
+    border_clear(&region->flats);
+    border_clear(&region->circles);
+    free(region->slits.at);
+    preimage_clear(&region->own);
+}
