@@ -11,6 +11,7 @@ return {
   load = core.io.load,
   shape = core.shape,
   domain = core.domain,
+  map = core.map,
   solve = core.solve,
   family = require("gfun.family"),
   plot = require("gfun.plot"),

@@ -8,6 +8,7 @@ void border_clear(Border *border) {
     for (size_t k = 0; k < border->loops.n; k++)
         free(border->loops.at[k].at);
     free(border->loops.at);
+    free(border->horns.at);
     *border = (Border){0};
 }
 

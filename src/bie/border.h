@@ -19,11 +19,19 @@ typedef struct Side {
 
 typedef ARRAY(Side) Loop;
 
+/* What was cut off a thin corner: from its tip to the middle of the crosscut. */
+typedef struct Horn {
+    Complex tip, cut;
+} Horn;
+
+typedef ARRAY(Horn) Horns;
+
 /* Start from {0}; release with border_clear, also after an error. */
 typedef struct Border {
     ARRAY(Loop) loops;
     bool bounded; /* the first loop is the outer one, and the others are holes */
-    double leak;  /* bounds the harmonic measure of what has been cut off the face */
+    Horns horns;
+    double leak; /* bounds the harmonic measure of what has been cut off the face */
 } Border;
 
 bool border_trace(Border *border, const Scene *scene, Error *err);

@@ -81,7 +81,8 @@ static bool holds_something(const Border *border, const Side *in, const Side *ou
 
 /* Replaces the horn where side k starts by a crosscut. A closed neck must be cut, come what may,
  * since its two sides do not meet. */
-static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, double allowed, Error *err) {
+static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, double allowed,
+                  Error *err) {
     Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
     XComplex tip = side_point(out, 0), a = 0, b = 0;
     double gap = xmodulus(side_point(in, 1) - tip), exponent = 0, last_angle = 0;
@@ -97,7 +98,8 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
         a = side_point(in, share_in);
         b = side_point(out, share_out);
         double width = xmodulus(a - b);
-        double angle = xcross(b - tip, a - tip) > 0 && width < x ? 2 * asin(width / (2 * x)) : 2 * PI;
+        double angle =
+            xcross(b - tip, a - tip) > 0 && width < x ? 2 * asin(width / (2 * x)) : 2 * PI;
         exponent += last_angle > 0 ? -PI * log(ratio) / greater(angle, last_angle) : 0;
         last_angle = angle;
         empty = !holds_something(border, in, out, (a + b) / 2) &&
@@ -114,7 +116,7 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
     out->anchor = b;
     Side cut = {circline_segment(a, b), .anchor = a};
     cut.t[1] = cut.edge.span;
-    return loop_insert(loop, k, cut, err);
+    return PUSH(&border->horns, err, (Horn){tip, (a + b) / 2}) && loop_insert(loop, k, cut, err);
 }
 
 bool border_blunt_horns(Border *border, const Border *others, double allowed, Error *err) {

@@ -20,8 +20,8 @@ typedef struct Obstacle {
 typedef struct Planner {
     const Demand *demand;
     ARRAY(Obstacle) obstacles;
-    Side *side;      /* in hand */
-    size_t original; /* the obstacle that it is a part of */
+    Side *side;          /* in hand */
+    size_t original;     /* the obstacle that it is a part of */
     double worst, split; /* the greatest need of a local cause, and its share of the side */
 } Planner;
 

@@ -22,14 +22,16 @@ static void set_node(Contour *contour, size_t j, Complex hi, Complex lo, Complex
     contour->dz[j] = dz;
 }
 
-static void sample_smooth(const Side *side, size_t n, double phase, Contour *contour, size_t first) {
+static void sample_smooth(const Side *side, size_t n, double phase, Contour *contour,
+                          size_t first) {
     bool circle = edge_is_circle(&side->edge);
     Complex hi = circle ? circline_centre(&side->edge) : side->anchor;
     Complex spoke = circle ? -I * side->edge.tangent / side->edge.curvature : 0;
     double turn = circle ? (side->t[1] - side->t[0]) * side->edge.curvature / (double)n : 0;
     for (size_t j = 0; j < n; j++) {
         XReal share = (j + (XReal)phase) / n;
-        Complex lo = circle ? spoke * cis(turn * ((double)j + phase)) : side_point(side, share) - hi;
+        Complex lo =
+            circle ? spoke * cis(turn * ((double)j + phase)) : side_point(side, share) - hi;
         set_node(contour, first + j, hi, lo,
                  circle ? I * turn * lo : side_velocity(side, share) / n);
     }

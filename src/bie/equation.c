@@ -104,7 +104,7 @@ static bool prefers_dense(const Equation *e) {
 
 static bool factor(Equation *e, Error *err) {
     size_t n = e->contour->count;
-    return (e->lu = NEW(double, n * n, err)) && (e->pivots = NEW(int, n, err)) &&
+    return (e->lu = NEW(double, n *n, err)) && (e->pivots = NEW(int, n, err)) &&
            parallel_for(e->threads, (n + BLOCK - 1) / BLOCK, fill_columns, e, err) &&
            dense_factor((int)n, e->lu, e->pivots, e->threads, err);
 }
@@ -136,7 +136,7 @@ static bool invert(Equation *e, int columns, double *b, Error *err) {
         return true;
     }
     Gmres gmres = {n, apply_I_less_N, NULL, e, greater(e->tol, 1e-14), RESTART, 4 * RESTART};
-    double *x = NEW(double, n * columns, err);
+    double *x = NEW(double, n *columns, err);
     GmresResult *results = x ? NEW(GmresResult, columns, err) : NULL;
     bool ok = results && gmres_solve(&gmres, columns, b, x, results, err);
     for (int c = 0; ok && c < columns; c++)

@@ -52,7 +52,7 @@ static int open_core(lua_State *L) {
     } tables[] = {
         {"complex", open_complex}, {"shape", open_shape},   {"domain", open_domain},
         {"solve", open_solve},     {"export", open_export}, {"picture", open_picture},
-        {"io", open_io},
+        {"io", open_io},           {"map", open_map},
     };
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, blas_init);

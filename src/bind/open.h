@@ -14,6 +14,7 @@ void bind_set_threads(int threads);
 void open_complex(lua_State *L);
 void open_shape(lua_State *L);
 void open_domain(lua_State *L);
+void open_map(lua_State *L);
 void open_solve(lua_State *L);
 void open_picture(lua_State *L);
 void open_export(lua_State *L); /* a function */

@@ -53,13 +53,14 @@ Jet slit_disk_map(const SlitDisk *disk, Complex z) {
     if (cimag(t) == 0) /* a point of the slit is taken on its left */
         t = CMPLX(creal(t), -0.0);
     Complex root = csqrt(t - disk->w) * csqrt(CMPLX(creal(t) + disk->w, cimag(t)));
-    return (Jet){CMPLX(-cimag(root), fabs(creal(root))), -2 * I * t / root * (disk->axis / sum) / sum};
+    return (Jet){CMPLX(-cimag(root), fabs(creal(root))),
+                 -2 * I * t / root * (disk->axis / sum) / sum};
 }
 
-Complex slit_disk_inverse(const SlitDisk *disk, Complex w) {
+Jet slit_disk_inverse(const SlitDisk *disk, Complex w) {
     double x = creal(w), y = fabs(cimag(w));
     Complex t = -I * csqrt(CMPLX(x - disk->w, y)) * csqrt(CMPLX(x + disk->w, y));
-    return disk->axis * (1 - t) / (1 + t);
+    return (Jet){disk->axis * (1 - t) / (1 + t), 2 * disk->axis * w / (t * (1 + t) * (1 + t))};
 }
 
 /* V_r = arg((psi - w) / (psi + w)) / pi */

@@ -31,7 +31,7 @@ typedef struct SlitDisk {
 SlitDisk slit_disk_of(XReal r, XComplex axis, XReal a);
 
 Jet slit_disk_map(const SlitDisk *disk, Complex z); /* psi */
-Complex slit_disk_inverse(const SlitDisk *disk, Complex w);
+Jet slit_disk_inverse(const SlitDisk *disk, Complex w);
 
 /* V_r, at the point whose image is w. */
 double slit_disk_measure(const SlitDisk *disk, Complex w);

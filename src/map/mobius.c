@@ -33,8 +33,9 @@ static XComplex image_at(const Mobius *m, const Edge *edge, XReal t) {
 static bool add_ray(Edges *images, const Mobius *m, const Edge *edge, XReal t, bool ahead,
                     Error *err) {
     XComplex k = (m->b * m->c - m->a * m->d) / (m->c * m->c);
-    XComplex heading = t == RAY_SPAN ? -k / edge->tangent
-                                     : mobius_slope(m, edge_point(edge, t)) * edge_velocity(edge, t);
+    XComplex heading = t == RAY_SPAN
+                           ? -k / edge->tangent
+                           : mobius_slope(m, edge_point(edge, t)) * edge_velocity(edge, t);
     Edge ray = circline_ray(image_at(m, edge, t), ahead ? heading : -heading);
     ray.filled = ahead ? edge->filled : -edge->filled;
     return PUSH(images, err, ray);
@@ -109,7 +110,10 @@ static const char *name_of(const Edges *edges) {
         return edges->n == 2 && edge_is_ray(first) && edge_is_ray(first + 1)
                    ? (xmodulus(first[0].tangent + first[1].tangent) < 1e-14 ? "halfplane" : "wedge")
                    : "polygon";
-    return edges->n > 1 ? "polyline" : edge_is_ray(first) ? "ray" : first->curvature ? "arc" : "slit";
+    return edges->n > 1         ? "polyline"
+           : edge_is_ray(first) ? "ray"
+           : first->curvature   ? "arc"
+                                : "slit";
 }
 
 static Part *part_of_images(const Edges *images, Error *err) {
@@ -190,10 +194,11 @@ static bool sort_image(Sorter *s, const Mobius *m, const Shape *one, bool is_ins
 
 static Shape *sort_images(Sorter *s, const Mobius *m, Shape *shape, Error *err) {
     ShapeWalk walk = {0};
-    bool ok = !shape || ((shape->count <= MOST_PARTS ||
-                          FAIL(err, "the shape has more than %d parts, too many to map one by one",
-                               MOST_PARTS)) &&
-                         shape_walk_start(&walk, shape, err));
+    bool ok =
+        !shape ||
+        ((shape->count <= MOST_PARTS ||
+          FAIL(err, "the shape has more than %d parts, too many to map one by one", MOST_PARTS)) &&
+         shape_walk_start(&walk, shape, err));
     for (Shape *one = shape; ok && one; shape_release(one)) {
         one = NULL;
         ok = interrupt_poll(err) && shape_walk_next(&walk, &one, err) &&

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MEMORY = 12, MOST_ROUNDS = 300, MOST_SLITS = 20000 };
+enum { MEMORY = 12, MOST_ROUNDS = 300 };
 
 /* Vectors have three numbers for each circle, as shares of its slit's half-length. */
 typedef struct Iteration {
@@ -51,7 +51,8 @@ static bool start(Preimage *p, const Slit *slits, Error *err) {
 /* A slit that is moved by `shift` and bent or stretched by `change`. */
 static void note_miss(Preimage *p, const Circle *circle, double shift, double change) {
     p->miss = fmax(p->miss, shift + change);
-    p->strain = fmax(p->strain, (shift + change) / circle->room + change / modulus(circle->slit.half));
+    p->strain =
+        fmax(p->strain, (shift + change) / circle->room + change / modulus(circle->slit.half));
 }
 
 static void read_misses(Iteration *it) {
@@ -160,7 +161,8 @@ static bool iterate(Iteration *it, double tol, int threads, Circle *next, Error 
         if (!preimage_solve(p, digits, threads, it->images, err))
             return false;
         read_misses(it);
-        idle = p->strain < best / 2 || p->miss > 1e-9 * modulus(p->circles->slit.half) ? 0 : idle + 1;
+        idle =
+            p->strain < best / 2 || p->miss > 1e-9 * modulus(p->circles->slit.half) ? 0 : idle + 1;
         best = clamp(p->strain, 1e-20, best);
         bool spent = idle > 6 || it->rounds == MOST_ROUNDS;
         if (p->strain <= tol || spent) {

@@ -1,14 +1,11 @@
-/* The circular pre-image of the plane less straight slits, by the iteration of Nasser and Green
- * (Inverse Problems 34, 2018), and its map phi(zeta) = zeta + O(1 / zeta) onto that domain. */
+/* The circular pre-image of the plane less straight slits, by the iteration of Nasser and Green,
+ * and its map phi(zeta) = zeta + O(1 / zeta) onto that domain. */
 #ifndef GFUN_MAP_PREIMAGE_H
 #define GFUN_MAP_PREIMAGE_H
 
-#include "bie/contour.h"
+#include "map/slit.h"
 
-/* From centre - half to centre + half. */
-typedef struct Slit {
-    Complex centre, half;
-} Slit;
+enum { MOST_SLITS = 20000 };
 
 /* A circle, with its part sum_p a[p] (radius / (zeta - centre))^(p + 1) of phi. */
 typedef struct Circle {
@@ -42,15 +39,6 @@ Complex preimage_offset(const Preimage *preimage, const Circle *circle, double a
 
 /* A point of a slit is taken on its left. */
 bool preimage_inverse(const Preimage *preimage, Complex z, Complex *zeta, Error *err);
-
-/* The point of a slit that is nearest to z, as a multiple of its `half`. */
-static inline double slit_foot(const Slit *slit, Complex z) {
-    return clamp(dot(slit->half, z - slit->centre) / norm2(slit->half), -1, 1);
-}
-
-static inline double slit_distance(const Slit *slit, Complex z) {
-    return modulus(z - slit->centre - slit_foot(slit, z) * slit->half);
-}
 
 /* One round: sets the series and the tips for the circles as they stand, and gives their images,
  * each measured from the centre of its circle. */

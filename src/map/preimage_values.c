@@ -100,13 +100,14 @@ static Complex on_circle(const Preimage *p, const Circle *circle, double x, bool
 static Complex guess(const Circle *near, Complex z) {
     Complex w = unfold(&near->slit, z);
     double left = near->tips[1] - near->tips[0], angle = carg(w) / PI;
-    return norm2(w) > 100 ? z
-                          : near->centre + near->radius * modulus(w) *
-                                               cis(near->tips[0] +
-                                                   angle * (angle > 0 ? left : 2 * PI - left));
+    return norm2(w) > 100
+               ? z
+               : near->centre + near->radius * modulus(w) *
+                                    cis(near->tips[0] + angle * (angle > 0 ? left : 2 * PI - left));
 }
 
-/* Where the guess fails, the way from the nearest point of a slit to z is clear, and is followed. */
+/* Where the guess fails, the way from the nearest point of a slit to z is clear, and is followed.
+ */
 bool preimage_inverse(const Preimage *p, Complex z, Complex *zeta, Error *err) {
     enum { STEPS = 24 };
     const Circle *near = NULL;

@@ -1,6 +1,5 @@
 #include "map/riemann.h"
 
-#include "bie/border.h"
 #include "bie/equation.h"
 
 #include <stdlib.h>
@@ -33,6 +32,7 @@ bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threa
 void riemann_clear(Riemann *map) {
     contour_clear(&map->contour);
     free(map->w);
+    free(map->horns.at);
     *map = (Riemann){0};
 }
 
@@ -41,8 +41,10 @@ static bool check_jordan(const Border *border, Error *err) {
         return FAIL(err, "the domain is unbounded, and must be the inside of a closed curve; "
                          "map.mobius can make it bounded");
     if (border->loops.n > 1)
-        return FAIL(err, "the domain is multiply connected, and must be simply connected: it has "
-                         "%zu hole%s", border->loops.n - 1, border->loops.n > 2 ? "s" : "");
+        return FAIL(err,
+                    "the domain is multiply connected, and must be simply connected: it has "
+                    "%zu hole%s",
+                    border->loops.n - 1, border->loops.n > 2 ? "s" : "");
     for (size_t k = 0; k < border->loops.at->n; k++)
         if (border->loops.at->at[k].two_faced)
             return FAIL(err, "the boundary is not a Jordan curve: a slit reaches into the domain");
@@ -55,7 +57,7 @@ static bool trace(Border *border, const Domain *domain, double tol, Error *err) 
     double digits = log(10 / tol);
     Demand demand = {digits, digits, &(Complex){0}, .point_count = 1};
     bool ok = scene_build(&scene, &opening, err) && border_trace(border, &scene, err) &&
-              check_jordan(border, err) && border_blunt_horns(border, NULL, tol / 1000, err) &&
+              check_jordan(border, err) && border_blunt_horns(border, NULL, DBL_EPSILON, err) &&
               border_plan(border, &demand, err);
     scene_clear(&scene);
     return ok;
@@ -87,8 +89,9 @@ static bool refine(Riemann *map, const Border *border, double tol, int threads, 
     while (level > -4 && border_nodes(border, level + 1) > MOST_NODES)
         level--;
     if (border_nodes(border, level + 1) > MOST_NODES)
-        return FAIL(err, "the map would take %.2g nodes, and the limit is %d: the domain has too "
-                         "many sides, or crowding in a long and narrow part",
+        return FAIL(err,
+                    "the map would take %.2g nodes, and the limit is %d: the domain has too "
+                    "many sides, or crowding in a long and narrow part",
                     border_nodes(border, 1), MOST_NODES);
     bool ok = solve_level(map, border, level, tol, threads, err);
     for (double last = INFINITY, difference = 0; ok; last = difference) {
@@ -97,8 +100,9 @@ static bool refine(Riemann *map, const Border *border, double tol, int threads, 
         ok = solve_level(map, border, ++level, tol, threads, err) &&
              compare(&coarse, map, threads, &difference, err);
         riemann_clear(&coarse);
-        map->error = 2 * difference + 10 * map->error + 2 * PI * border->leak;
-        if (map->error <= tol || level == MOST_LEVELS || (difference < 1e-9 && difference > last / 2) ||
+        map->error = 2 * difference + 10 * map->error + 2 * PI * border->leak + 16 * DBL_EPSILON;
+        if (map->error <= tol || level == MOST_LEVELS ||
+            (difference < 1e-9 && difference > last / 2) ||
             border_nodes(border, level + 1) > MOST_NODES)
             break;
     }
@@ -108,6 +112,8 @@ static bool refine(Riemann *map, const Border *border, double tol, int threads, 
 bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err) {
     Border border = {0};
     bool ok = trace(&border, domain, tol, err) && refine(map, &border, tol, threads, err);
+    map->horns = border.horns;
+    border.horns.at = NULL;
     border_clear(&border);
     for (size_t j = 0; ok && j < map->contour.count; j++)
         map->size = greater(map->size, modulus(contour_from(&map->contour, j, 0)));

@@ -2,7 +2,7 @@
 #ifndef GFUN_MAP_RIEMANN_H
 #define GFUN_MAP_RIEMANN_H
 
-#include "bie/contour.h"
+#include "bie/border.h"
 #include "geometry/domain.h"
 
 /* The images w of a curve's nodes under the map with f(alpha) = 0 and f'(alpha) > 0. *residual is
@@ -15,6 +15,7 @@ bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threa
 typedef struct Riemann {
     Contour contour;
     Complex *w;
+    Horns horns;  /* each goes to one point, within the error */
     double error; /* of the values, all over the closed domain */
     double size;  /* the distance to the farthest node */
 } Riemann;
@@ -24,7 +25,7 @@ void riemann_clear(Riemann *map);
 
 Jet riemann_map(const Riemann *map, Complex z);
 
-/* *doubt is how far, as a share of the domain's size, the rounding of w leaves z unknown. */
-bool riemann_inverse(const Riemann *map, Complex w, Complex *z, double *doubt, Error *err);
+/* *doubt is how far, as a share of the domain's size, the rounding of w leaves it unknown. */
+bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt, Error *err);
 
 #endif

@@ -3,8 +3,22 @@
 
 #define ROUNDING (4 * DBL_EPSILON)
 
+/* The cut-off horn that a point of the domain lies in, if any. */
+static const Horn *horn_of(const Riemann *map, Complex z) {
+    for (size_t k = 0; k < map->horns.n; k++) {
+        const Horn *horn = &map->horns.at[k];
+        Complex place = (z - horn->tip) / (horn->cut - horn->tip);
+        if (creal(place) > -1e-6 && creal(place) < 1.01 && fabs(cimag(place)) < 0.3 &&
+            !contour_surrounds(&map->contour, map->contour.curves.at[0], z))
+            return horn;
+    }
+    return NULL;
+}
+
 Jet riemann_map(const Riemann *map, Complex z) {
-    Jet jet = contour_cauchy(&map->contour, map->w, z);
+    const Horn *horn = horn_of(map, z);
+    Jet jet = contour_cauchy(&map->contour, map->w, horn ? horn->cut : z);
+    jet.slope = horn ? 0 : jet.slope;
     jet.value = z == 0 ? 0 : jet.value / greater(1, modulus(jet.value));
     return jet;
 }
@@ -37,7 +51,8 @@ static double newton(const Riemann *map, Complex w, Complex *z, Jet *jet) {
     for (int step = 0, halvings = 0; step < 200 && halvings < 12 && miss > ROUNDING / 4; step++) {
         Complex next = *z - ldexp(1, -halvings) * (jet->value - w) / jet->slope;
         Jet there = contour_cauchy(&map->contour, map->w, next);
-        if (modulus(there.value - w) < miss && norm2(there.value) < 1 + 2 * miss * miss + 1e-9 + miss) {
+        if (modulus(there.value - w) < miss &&
+            norm2(there.value) < 1 + 2 * miss * miss + 1e-9 + miss) {
             *z = next;
             *jet = there;
             miss = modulus(there.value - w);
@@ -51,7 +66,8 @@ static double newton(const Riemann *map, Complex w, Complex *z, Jet *jet) {
     return isnan(miss) ? INFINITY : miss;
 }
 
-/* The slow and sure way: along the radius from 0, each step a part of what is left to the circle. */
+/* The slow and sure way: along the radius from 0, each step a part of what is left to the circle.
+ */
 static double follow_radius(const Riemann *map, Complex w, Complex *z, Jet *jet) {
     double size = modulus(w);
     *z = 0;
@@ -74,23 +90,29 @@ static bool is_solved(const Riemann *map, double miss, Complex z, const Jet *jet
            modulus(z) <= map->size * 1.01;
 }
 
-bool riemann_inverse(const Riemann *map, Complex w, Complex *z, double *doubt, Error *err) {
+bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt, Error *err) {
     size_t nearest = 0;
+    Complex z = w == 0 ? 0 : guess(map, w, &nearest);
     Jet jet, other;
-    *z = w == 0 ? 0 : guess(map, w, &nearest);
-    double miss = w == 0 ? 0 : newton(map, w, z, &jet);
-    for (int trial = 0; trial < 2 && w != 0 && !is_solved(map, miss, *z, &jet); trial++) {
+    double miss = newton(map, w, &z, &jet);
+    for (int trial = 0; trial < 2 && !is_solved(map, miss, z, &jet); trial++) {
         Complex start = contour_from(&map->contour, nearest, 0);
         double less = (trial ? follow_radius : newton)(map, w, &start, &other);
         if (less < miss) {
             miss = less;
-            *z = start;
+            z = start;
             jet = other;
         }
     }
     double reach = miss + ROUNDING;
-    *doubt = w == 0 ? 0 : fmin(reach / modulus(jet.slope), spread(map, w, *z, 2 * reach)) / map->size;
+    *inverse = (Jet){w == 0 ? 0 : z, 1 / jet.slope};
+    *doubt = fmin(reach / modulus(jet.slope), spread(map, w, z, 2 * reach)) / map->size;
+    for (size_t k = 0; k < map->horns.n; k++)
+        if (modulus(riemann_map(map, map->horns.at[k].cut).value - w) <= 2 * reach)
+            *doubt = greater(*doubt, modulus(map->horns.at[k].tip - z) / map->size);
     return *doubt < 1e-2 ||
-           FAIL(err, "crowding: the points that go to within rounding of (%.17g, %.17g) lie far "
-                     "apart, so the inverse cannot be found there", creal(w), cimag(w));
+           FAIL(err,
+                "crowding: the points that go to within rounding of (%.17g, %.17g) lie far "
+                "apart, so the inverse cannot be found there",
+                creal(w), cimag(w));
 }

@@ -27,24 +27,6 @@ static bool trace(Border *border, const Domain *domain, double r, Error *err) {
     return ok;
 }
 
-/* Whether the sides that are not on the capture circle are all slits on the line through `on`; if
- * so, how far they reach along it. */
-static bool lies_on_line(const Loop *loop, XComplex on, XComplex axis, XReal reach[2]) {
-    reach[0] = INFINITY;
-    reach[1] = -INFINITY;
-    for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
-        XComplex z = (side_point(side, 0) - on) * conjl(axis);
-        if (side->capture)
-            continue;
-        if (!side->two_faced || !edge_is_circline(&side->edge) || side->edge.curvature != 0 ||
-            fabsl(cimagl(z)) > 4 * edge_noise(&side->edge, side->anchor))
-            return false;
-        reach[0] = fminl(reach[0], creall(z));
-        reach[1] = fmaxl(reach[1], creall(z));
-    }
-    return true;
-}
-
 static bool has_slit(const Loop *loop) {
     for (size_t k = 0; k < loop->n; k++)
         if (loop->at[k].two_faced)
@@ -57,14 +39,12 @@ static bool take_slits(Region *region, Complex base, Error *err) {
     Border *curves = &region->curves;
     for (size_t k = curves->loops.n - 1; k > 0; k--) {
         Loop *loop = &curves->loops.at[k];
-        XComplex on = loop->at->edge.from, axis = loop->at->edge.tangent;
-        XReal reach[2];
+        Slit slit;
         if (!has_slit(loop))
             continue;
-        if (!edge_is_circline(&loop->at->edge) || !lies_on_line(loop, on, axis, reach))
+        if (!slit_of_loop(loop, &slit))
             return refuse("an enclosed slit that is bent or meets another part",
                           loop->at->anchor + base, err);
-        Slit slit = {on + axis * (reach[0] + reach[1]) / 2, axis * (reach[1] - reach[0]) / 2};
         if (!PUSH(&region->slits, err, slit) || !PUSH(&region->flats.loops, err, *loop))
             return false;
         *loop = curves->loops.at[--curves->loops.n];
@@ -85,9 +65,9 @@ static bool is_radial(Region *region, const Side *capture) {
     XComplex end = side_point(capture, 0), axis = end / xmodulus(end);
     XReal reach[2];
     for (size_t k = 0; k < region->flats.loops.n; k++)
-        if (!lies_on_line(&region->flats.loops.at[k], 0, axis, reach))
+        if (!slits_lie_on_line(&region->flats.loops.at[k], 0, axis, reach))
             return false;
-    if (!lies_on_line(region->curves.loops.at, 0, axis, reach))
+    if (!slits_lie_on_line(region->curves.loops.at, 0, axis, reach))
         return false;
     region->slit_disk = slit_disk_of(region->r, axis, reach[0]);
     return true;

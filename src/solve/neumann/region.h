@@ -18,17 +18,15 @@ typedef enum Outer {
     OUTER_GENERAL, /* U from the Riemann map (section 5) */
 } Outer;
 
-typedef ARRAY(Slit) Slits;
-
 /* Start from {0}; release with region_clear, also after an error. */
 typedef struct Region {
     double r;
     Outer outer;
     Lens lens;
     SlitDisk slit_disk;
-    Border curves;  /* the outer curve, but for OUTER_SLIT; then the holes that are not slits */
-    Border flats;   /* the holes that are slits */
-    Slits slits;    /* the same; for OUTER_SLIT, their images under psi and then the mirror images */
+    Border curves; /* the outer curve, but for OUTER_SLIT; then the holes that are not slits */
+    Border flats;  /* the holes that are slits */
+    Slits slits;   /* the same; for OUTER_SLIT, their images under psi and then the mirror images */
     Border circles; /* in the plane of the equation: the unit circle for OUTER_SLIT; the slits' */
     const Preimage *preimage;
     Preimage own;   /* that of the half-plane, which depends on r */

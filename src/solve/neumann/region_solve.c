@@ -18,7 +18,7 @@ bool region_plan(Region *region, double tol, size_t n, Error *err) {
     Demand demand = {digits, 0.7 * digits, &(Complex){0}, 1, &region->flats, n};
     if (region->outer == OUTER_SLIT) {
         const SlitDisk *disk = &region->slit_disk;
-        Edge slit = circline_segment(slit_disk_inverse(disk, 0), disk->axis);
+        Edge slit = circline_segment(slit_disk_inverse(disk, 0).value, disk->axis);
         if (region->curves.loops.n > 0 &&
             !(border_add_circle(&region->flats, 0, region->r, true, err) &&
               border_add(&region->flats, &(Side){slit, .t = {0, slit.span}}, 1, err)))
@@ -65,8 +65,8 @@ static bool find_points(Work *w, Error *err) {
     for (int b = 0; b < 2; b++)
         for (size_t k = borders[b]->bounded; k < borders[b]->loops.n; k++) {
             Jet jet = {loop_centre(&borders[b]->loops.at[k]), 1};
-            if (!interrupt_poll(err) ||
-                (b == 0 && is_transplanted(region) && !region_forward(region, jet.value, &jet, err)))
+            if (!interrupt_poll(err) || (b == 0 && is_transplanted(region) &&
+                                         !region_forward(region, jet.value, &jet, err)))
                 return false;
             *point++ = jet.value;
         }
@@ -137,8 +137,8 @@ static bool measure_by_riemann(Work *w, Error *err) {
     Complex *images = TAKE(&w->arena, Complex, contour->count, err);
     FmmPoints holes = {contour->count - n, contour->hi + n, contour->lo + n};
     return images &&
-           riemann_boundary(&outer, w->points[0], w->tol, w->threads, images,
-                            &w->attempt->residual, err) &&
+           riemann_boundary(&outer, w->points[0], w->tol, w->threads, images, &w->attempt->residual,
+                            err) &&
            (holes.count == 0 ||
             contour_cauchy_all(&outer, images, holes, images + n, w->threads, err)) &&
            sum_arcs(w, images, err);

@@ -1,8 +1,7 @@
 /* The conformal map under which the slits of a region become circles. */
 #include "solve/neumann/region.h"
 
-/* Under psi the slits stand on the imaginary axis. The pre-image of the half-plane is the upper
- * half of that of the plane less them and their mirror images. */
+/* Under psi the slits stand on the imaginary axis. */
 static bool half_plane_preimage(Region *region, const Preimages *preimages, Error *err) {
     size_t count = region->slits.n;
     for (size_t k = 0; k < count; k++) {
@@ -10,11 +9,9 @@ static bool half_plane_preimage(Region *region, const Preimages *preimages, Erro
         double a = cimag(slit_disk_map(&region->slit_disk, slit->centre - slit->half).value);
         double b = cimag(slit_disk_map(&region->slit_disk, slit->centre + slit->half).value);
         *slit = (Slit){I * (a + b) / 2, I * (b - a) / 2};
-        Slit mirror = {conj(slit->centre), conj(slit->half)};
-        if (!PUSH(&region->slits, err, mirror))
-            return false;
     }
-    return preimage_build(&region->own, region->slits.at, 2 * count, preimages->tol,
+    return slits_add_mirrors(&region->slits, 0, 1, err) &&
+           preimage_build(&region->own, region->slits.at, 2 * count, preimages->tol,
                           preimages->threads, err);
 }
 
@@ -31,8 +28,8 @@ bool region_transplant(Region *region, Preimages *preimages, Error *err) {
     bool half = region->outer == OUTER_SLIT;
     size_t count = region->slits.n;
     Complex base = half ? slit_disk_map(&region->slit_disk, 0).value : 0;
-    region->preimage = half || count == 0 ? &region->own
-                                          : preimages_get(preimages, region->slits.at, count, err);
+    region->preimage =
+        half || count == 0 ? &region->own : preimages_get(preimages, region->slits.at, count, err);
     if (!region->preimage || (half && !half_plane_preimage(region, preimages, err)) ||
         !preimage_inverse(region->preimage, base, &region->alpha, err))
         return false;

@@ -1,0 +1,94 @@
+#include "map/chain.h"
+
+#include "geometry/set.h"
+
+#include <stdlib.h>
+
+enum { MOST_STEPS = 1000 };
+
+/* A power of two keeps long products in range, and changes no digit. */
+static Mobius rescaled(Mobius m) {
+    XReal scale = ldexpl(1, -ilogbl(xmodulus(m.c) + xmodulus(m.d)));
+    return (Mobius){m.a * scale, m.b * scale, m.c * scale, m.d * scale};
+}
+
+bool chain_append(Chain *chain, Step step, Error *err) {
+    Step *last = chain->n ? &chain->at[chain->n - 1] : NULL;
+    if (last && !last->map && !step.map) {
+        Mobius m = last->mobius = rescaled(mobius_compose(&step.mobius, &last->mobius));
+        XReal determinant = xmodulus(m.a * m.d - m.b * m.c);
+        return (determinant > 1e-240 && determinant < 1e240) ||
+               FAIL(err, "the composition shrinks or stretches the plane beyond all range");
+    }
+    if (chain->n == MOST_STEPS)
+        return FAIL(err, "a composition may have at most %d maps", MOST_STEPS);
+    if (!PUSH(chain, err, step))
+        return false;
+    if (step.map)
+        step.map->references++;
+    return true;
+}
+
+void chain_clear(Chain *chain) {
+    for (size_t k = 0; k < chain->n; k++)
+        map_release(chain->at[k].map);
+    free(chain->at);
+    *chain = (Chain){0};
+}
+
+Step step_inverse(Step step) {
+    return (Step){step.map, !step.inverted, mobius_inverse(&step.mobius)};
+}
+
+/* A point that an earlier map put on the boundary may miss it by a little. */
+static bool is_on_boundary(const Domain *domain, Complex z, bool *on, Error *err) {
+    Spot spot = {.distance = INFINITY};
+    XComplex point = (XComplex)z - domain->base;
+    for (int k = 0; k < domain->root_count; k++)
+        if (!set_nearest(&domain->roots[k], point, &spot, err))
+            return false;
+    Edge edge = placed_edge(&spot.part, spot.edge);
+    *on = spot.distance <= 16 * edge_noise(&edge, point) + 1e-13 * xmodulus(point);
+    return true;
+}
+
+bool step_admits(const Step *step, Complex z, Error *err) {
+    Domain *domain = step_source(step);
+    bool admitted = !domain;
+    if (!admitted && (!domain_contains(domain, z, &admitted, err) ||
+                      (!admitted && !is_on_boundary(domain, z, &admitted, err))))
+        return false;
+    return admitted ||
+           FAIL(err, "the point (%.15g, %.15g) lies outside the domain of the %s%s", creal(z),
+                cimag(z), step->inverted ? "inverse of the " : "", step->map->kind->name);
+}
+
+static bool step_apply(const Step *step, Complex z, Jet *jet, double *doubt, Error *err) {
+    const Map *map = step->map;
+    const Mobius *m = &step->mobius;
+    double own = 0;
+    if (!map)
+        *jet = xmodulus(m->c * z + m->d) <= DBL_EPSILON * xmodulus(m->d) ? (Jet){INFINITY, 0}
+                                                                         : mobius_jet(m, z);
+    else if (!step_admits(step, z, err) ||
+             !(step->inverted ? map->kind->backward(map, z, jet, &own, err)
+                              : map->kind->forward(map, z, jet, err)))
+        return false;
+    if (map && own > map->tol)
+        *doubt = greater(*doubt, own);
+    return (fabs(creal(jet->value)) <= MAX_COORDINATE &&
+            fabs(cimag(jet->value)) <= MAX_COORDINATE) ||
+           FAIL(err, "the point (%.15g, %.15g) is a pole of the map, or goes beyond %g", creal(z),
+                cimag(z), MAX_COORDINATE);
+}
+
+bool chain_apply(const Chain *chain, Complex z, Jet *jet, double *doubt, Error *err) {
+    *jet = (Jet){z, 1};
+    for (size_t k = 0; k < chain->n; k++) {
+        Jet next;
+        if (!step_apply(&chain->at[k], jet->value, &next, doubt, err))
+            return false;
+        *jet = (Jet){next.value, jet->slope * next.slope};
+    }
+    return true;
+}

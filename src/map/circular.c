@@ -1,0 +1,144 @@
+/* The map of the plane, or a half-plane, less straight slits onto a circular domain. */
+#include "map/map.h"
+
+#include <stdlib.h>
+
+static bool forward(const Map *map, Complex z, Jet *jet, Error *err) {
+    Complex zeta;
+    if (!preimage_inverse(&map->preimage, z - map->source->base, &zeta, err))
+        return false;
+    *jet = mobius_jet(&map->finish, zeta);
+    jet->slope /= preimage_map(&map->preimage, zeta).slope;
+    return true;
+}
+
+static bool backward(const Map *map, Complex w, Jet *jet, double *doubt, Error *err) {
+    Mobius back = mobius_inverse(&map->finish);
+    Jet zeta = mobius_jet(&back, w), z = preimage_map(&map->preimage, zeta.value);
+    (void)doubt;
+    (void)err;
+    *jet = (Jet){z.value + map->source->base, z.slope * zeta.slope};
+    return true;
+}
+
+/* The boundary, with the base at 0. */
+typedef struct Layout {
+    Slits slits;
+    bool half;
+    XComplex on, axis; /* the half-plane's line */
+} Layout;
+
+static bool refuse(Complex where, Error *err) {
+    return FAIL(err,
+                "the domain must be the plane or a half-plane less straight slits that meet "
+                "nothing, and is not so at (%g, %g)",
+                creal(where), cimag(where));
+}
+
+static bool find_line(Layout *layout, const Scene *scene, Complex base, Error *err) {
+    const Piece *rays[2];
+    int count = 0;
+    for (const Piece *piece = scene->pieces.at; piece < scene->pieces.at + scene->pieces.n; piece++)
+        if (piece->t[1] == RAY_SPAN) {
+            if (count == 2 || scene->vertices.at[piece->vertex[0]].degree != 2)
+                return refuse(scene->vertices.at[piece->vertex[0]].z + base, err);
+            rays[count++] = piece;
+        }
+    if (count == 0)
+        return true;
+    *layout = (Layout){.half = true, rays[0]->strand->edge.from, rays[0]->strand->edge.tangent};
+    return (count == 2 && rays[0]->vertex[0] == rays[1]->vertex[0] &&
+            xmodulus(layout->axis + rays[1]->strand->edge.tangent) <= 4 * DBL_EPSILON) ||
+           refuse(scene->vertices.at[rays[0]->vertex[0]].z + base, err);
+}
+
+static bool read_layout(Layout *layout, const Domain *domain, Error *err) {
+    Scene scene = {0};
+    Border border = {0};
+    Opening opening = domain_opening(domain, INFINITY);
+    opening.most_items = MOST_SLITS;
+    bool ok = scene_build(&scene, &opening, err) && find_line(layout, &scene, domain->base, err) &&
+              border_trace(&border, &scene, err);
+    for (size_t k = 0; ok && k < border.loops.n; k++) {
+        Slit slit;
+        ok = slit_of_loop(&border.loops.at[k], &slit)
+                 ? PUSH(&layout->slits, err, slit)
+                 : refuse(border.loops.at[k].at->anchor + domain->base, err);
+    }
+    border_clear(&border);
+    scene_clear(&scene);
+    return ok;
+}
+
+/* In the plane the map is z + O(1 / z). A half-plane goes into the unit disk, with the base at 0
+ * and a positive derivative there. */
+static bool normalise(Map *map, const Layout *layout, Complex *base, Error *err) {
+    Complex zeta;
+    if (!preimage_inverse(&map->preimage, 0, &zeta, err))
+        return false;
+    map->finish = (Mobius){1, map->source->base, 0, 1};
+    if (layout->half) {
+        Complex slope = preimage_map(&map->preimage, zeta).slope;
+        Mobius to_disk = mobius_to_disk(layout->on, layout->axis, zeta);
+        map->finish = mobius_compose(&(Mobius){slope / modulus(slope), 0, 0, 1}, &to_disk);
+    }
+    *base = layout->half ? 0 : zeta + map->source->base;
+    return true;
+}
+
+static bool make_target(Map *map, size_t count, bool half, Complex base, Error *err) {
+    Shape **disks = NEW(Shape *, count + 1, err);
+    bool ok = disks && (!half || (disks[count] = shape_of_part(part_disk(0, 1, err), err)));
+    for (size_t k = 0; ok && k < count; k++) {
+        XComplex centre = map->preimage.circles[k].centre;
+        XReal radius = map->preimage.circles[k].radius;
+        if (half)
+            mobius_circle(&map->finish, &centre, &radius);
+        else
+            centre += map->source->base;
+        ok = (disks[k] = shape_of_part(part_disk(centre, radius, err), err)) != NULL;
+    }
+    Shape *outside = ok && count > 0 ? shape_union(disks, count, err) : NULL;
+    if (ok && (outside || count == 0))
+        map->target = domain_new(outside, disks[count], base, err);
+    shape_release(outside);
+    for (size_t k = 0; disks && k <= count; k++)
+        shape_release(disks[k]);
+    free(disks);
+    return map->target != NULL;
+}
+
+/* How far the circles may be off, for the length that the image is measured by: in the plane the
+ * size of the set, and in a half-plane the base's distance from the line. */
+static double error_of(const Preimage *preimage, const Layout *layout) {
+    double longest = 0, size = 0;
+    for (const Slit *slit = layout->slits.at; slit < layout->slits.at + layout->slits.n; slit++) {
+        longest = greater(longest, modulus(slit->half));
+        size =
+            greater(size, modulus(slit->centre - layout->slits.at->centre) + modulus(slit->half));
+    }
+    if (layout->half)
+        size = fabsl(xcross(layout->axis, layout->on));
+    return 2 * (preimage->miss + preimage->strain * longest) / size + 8 * DBL_EPSILON;
+}
+
+Map *map_circular(const Domain *domain, double tol, int threads, Error *err) {
+    static const MapKind kind = {"map onto a circular domain", forward, backward, NULL};
+    Layout layout = {0};
+    Complex base;
+    Map *map =
+        map_begin(&kind, domain_new(domain->outside, domain->inside, domain->base, err), err);
+    bool ok = map && read_layout(&layout, domain, err);
+    size_t count = layout.slits.n;
+    ok = ok && (!layout.half || slits_add_mirrors(&layout.slits, layout.on, layout.axis, err)) &&
+         preimage_build(&map->preimage, layout.slits.at, layout.slits.n, greater(tol / 1e3, 2e-15),
+                        threads, err) &&
+         normalise(map, &layout, &base, err) && make_target(map, count, layout.half, base, err);
+    if (ok) {
+        map->tol = tol;
+        map->error = error_of(&map->preimage, &layout);
+        map->unknowns = map->preimage.unknowns;
+    }
+    free(layout.slits.at);
+    return map_finish(map, ok);
+}
