@@ -8,6 +8,8 @@
 # make install  into PREFIX (/usr/local), under DESTDIR if set; make uninstall undoes it
 # make dist     the source tarball of the last commit
 # make test-install  builds, installs and runs gfun from the tarball and through luarocks
+# make MPI=1    build/gfun for mpirun (MPI_PC names another library); make test-mpi tests it
+# make fuzz     libFuzzer on the readers of files (FUZZ_FLAGS=-max_total_time=600 for longer)
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -19,6 +21,8 @@ SUBMAKE = $(MAKE) --no-print-directory -j$(JOBS)
 LUA_PC := $(shell for p in lua5.4 lua-5.4 lua54 lua; do \
             pkg-config --exists "$$p >= 5.4 $$p < 5.5" 2>/dev/null && echo $$p && break; done)
 CORE_PC := lapacke openblas sleef fftw3 jansson
+MPI_PC ?= ompi-c
+LAUNCH := $(if $(filter-out 0,$(MPI)),mpi,alone)
 HOST_PC := libedit
 pkg = $(shell pkg-config $(1) $(2) 2>/dev/null)
 
@@ -44,13 +48,14 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_simd.c,$(1))) \
           $(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/%.$(isa).o,$(filter %_simd.c,$(1))))
 CORE := $(call objects,$(filter-out src/bind/% src/host/%,$(SOURCES)))
 BIND := $(call objects,$(filter src/bind/%,$(SOURCES))) $(BUILD)/modules.o
-HOST := $(call objects,$(filter src/host/%,$(SOURCES)))
+HOST := $(call objects,$(filter-out src/host/launch_%,$(filter src/host/%,$(SOURCES))))
 LUA_MODULES := $(sort $(shell find lua -name '*.lua'))
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
 .PHONY: all run test check bench lint format sanitize clean libraries
 .PHONY: docs install install-module uninstall dist test-install
+.PHONY: test-mpi mpi-library fuzz fuzz-run FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -60,9 +65,22 @@ libraries:
 	@pkg-config --exists $(or $(LUA_PC),lua5.4) $(CORE_PC) $(HOST_PC) || \
 	  { echo "Libraries are missing: 'make run' installs them, or prints how." >&2; exit 1; }
 
-$(BUILD)/gfun: $(HOST) $(BIND) $(CORE)
+# The hosts with and without MPI differ in one object; build/gfun is the one last asked for.
+$(BUILD)/gfun: $(BUILD)/gfun-$(LAUNCH) FORCE
+	@cmp -s $< $@ || { rm -f $@ && cp $< $@; }
+
+$(BUILD)/gfun-alone $(BUILD)/gfun-mpi: $(BUILD)/gfun-%: $(BUILD)/src/host/launch_%.o $(HOST) $(BIND) $(CORE)
 	@echo "  LD $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(call pkg,--libs,$(HOST_PC)) $(CORE_LIBS)
+
+MPI_INCLUDES = $(patsubst -I%,-isystem %,$(call pkg,--cflags,$(MPI_PC)))
+$(BUILD)/gfun-mpi: HOST_PC += $(MPI_PC)
+$(BUILD)/src/host/launch_mpi.o: INCLUDES += $(MPI_INCLUDES)
+$(BUILD)/src/host/launch_mpi.o: | mpi-library
+
+mpi-library:
+	@pkg-config --exists $(MPI_PC) || \
+	  { echo "MPI is missing: 'sh scripts/setup.sh mpi' installs Open MPI, or prints how." >&2; exit 1; }
 
 # Never unloaded: its cached tables, and OpenBLAS's, last as long as the process.
 $(BUILD)/gfun.so: $(BIND) $(CORE)
@@ -119,12 +137,12 @@ bench:
 	@$(BUILD)/gfun scripts/bench.lua $(BUILD) "$(ROWS)"
 
 lint:
-	@sh scripts/setup.sh run test lint
+	@sh scripts/setup.sh run test lint mpi
 	clang-format --dry-run -Werror $(C_FILES)
 	luacheck --quiet .
-	@$(SUBMAKE) BUILD=$(BUILD)/strict CFLAGS="-O1 -Werror" all
+	@$(SUBMAKE) BUILD=$(BUILD)/strict CFLAGS="-O1 -Werror" all $(BUILD)/strict/gfun-mpi
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	  xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(INCLUDES) -DSIMD_ISA=base
+	  xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(INCLUDES) $(MPI_INCLUDES) -DSIMD_ISA=base
 
 format:
 	clang-format -i $(C_FILES)
@@ -163,6 +181,28 @@ test-install:
 	@sh scripts/setup.sh run test install
 	@$(SUBMAKE) all
 	$(BUILD)/gfun tests/run.lua tests/install
+
+test-mpi:
+	@sh scripts/setup.sh run test mpi
+	@$(SUBMAKE) $(BUILD)/gfun-alone $(BUILD)/gfun-mpi
+	GFUN=$(abspath $(BUILD))/gfun-alone GFUN_MPI=$(abspath $(BUILD))/gfun-mpi \
+	  $(BUILD)/gfun-alone tests/run.lua tests/mpi
+
+FUZZ_FLAGS ?= -seed=1 -runs=100000
+fuzz:
+	@sh scripts/setup.sh run fuzz
+	@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang fuzz-run \
+	  CFLAGS="-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
+
+fuzz-run: $(patsubst tests/fuzz/%.c,$(BUILD)/%.fuzzed,$(wildcard tests/fuzz/*.c))
+
+# What a run finds goes to a fresh folder, so that a seeded run is the same each time.
+$(BUILD)/%.fuzzed: $(BUILD)/tests/fuzz/%.o $(BUILD)/core.a FORCE
+	@$(CC) $(CFLAGS) $(LDFLAGS) -fsanitize=fuzzer -o $(@:.fuzzed=) $(filter-out FORCE,$^) $(CORE_LIBS)
+	@rm -rf $@ && mkdir $@
+	$(@:.fuzzed=) -max_len=2000 -timeout=10 -artifact_prefix=$(BUILD)/ $(FUZZ_FLAGS) \
+	  $@ tests/data/$* 2> $@.log || { tail -n 80 $@.log; exit 1; }
+	@tail -n 1 $@.log
 
 clean:
 	rm -rf $(BUILD) out

@@ -7,6 +7,7 @@ groups=" $* "
 has() { command -v "$1" >/dev/null 2>&1; }
 lib() { pkg-config --exists "$1" 2>/dev/null; }
 lua_lib() { lib lua5.4 || lib lua-5.4 || lib lua54 || lib 'lua >= 5.4 lua < 5.5'; }
+fuzzer() { echo 'int LLVMFuzzerTestOneInput;' | clang -fsanitize=fuzzer -xc - -o /dev/null 2>/dev/null; }
 lua_module() {
     for lua in lua5.4 lua; do
         "$lua" -l "$1" -e 'assert(_VERSION == "Lua 5.4")' >/dev/null 2>&1 && return
@@ -32,6 +33,10 @@ test|lua_module busted.core|lua5.4 lua-busted|rock:busted|busted|rock:busted
 lint|has clang-format|clang-format|clang-tools-extra|clang|clang-format
 lint|has clang-tidy|clang-tidy|clang-tools-extra|clang|llvm
 lint|has luacheck|lua-check|rock:luacheck|luacheck|luacheck
+mpi|lib ompi-c|libopenmpi-dev|openmpi-devel|openmpi|open-mpi
+mpi|has mpirun|openmpi-bin|openmpi|openmpi|open-mpi
+fuzz|has clang|clang|clang|clang|llvm
+fuzz|fuzzer|libclang-rt-dev|compiler-rt|compiler-rt|llvm
 install|has git|git|git|git|git
 install|has luarocks|luarocks|luarocks|luarocks|luarocks
 TABLE

@@ -59,7 +59,9 @@ static int io_share(lua_State *L) {
     const char *bytes = luaL_checklstring(L, 2, &size);
     Text *text = push_text(L);
     Error err;
-    share_text(L, step, text, !ranks_leader() || text_append(text, bytes, size, &err), &err);
+    bool ok = size <= MAX_FILE_SIZE || FAIL(&err, "%s gave more than the ranks can share", step);
+    share_text(L, step, text, !ranks_leader() || (ok && text_append(text, bytes, size, &err)),
+               &err);
     lua_pushlstring(L, text->at, text->n);
     return 1;
 }

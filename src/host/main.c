@@ -3,6 +3,7 @@
 #include "bind/open.h"
 #include "host/call.h"
 #include "host/command.h"
+#include "host/launch.h"
 #include "host/output.h"
 #include "host/repl.h"
 #include "numerics/blas.h"
@@ -101,6 +102,7 @@ static void run_step(lua_State *L, const Step *step) {
 static int run_command(lua_State *L) {
     const Command *command = lua_touserdata(L, 1);
     open_libraries(L, command);
+    launch_adapt(L);
     set_arg(L, command);
     call_watch(L, !command->interactive);
     if (command->banner || command->interactive)
@@ -129,8 +131,10 @@ static bool interpret(Command *command) {
     lua_pushlightuserdata(L, command);
     bool ok = lua_pcall(L, 1, 0, 0) == LUA_OK;
     call_unwatch();
-    if (!ok)
+    if (!ok) {
+        launch_fail(lua_tostring(L, -1));
         call_report(L, "gfun: ");
+    }
     lua_close(L);
     return ok;
 }
@@ -139,7 +143,9 @@ int main(int argc, char **argv) {
     Command command;
     Error err;
     output_guard();
+    launch_begin();
     bool ok = command_parse(&command, argc, argv, &err);
+    command.threads = command.threads ? command.threads : launch_threads();
     if (!ok)
         fprintf(stderr, "gfun: %s\n%s", err.message, command_usage);
     else if (command.help)

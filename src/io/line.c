@@ -13,16 +13,18 @@ static bool is_blank(char c) {
 }
 
 static Span trimmed(Span s) {
-    for (size_t before = 0; before != (size_t)(s.end - s.at);) {
-        before = (size_t)(s.end - s.at);
-        if (before >= 2 && memcmp(s.at, NO_BREAK_SPACE, 2) == 0)
-            s.at += 2;
-        else if (before >= 2 && memcmp(s.end - 2, NO_BREAK_SPACE, 2) == 0)
-            s.end -= 2;
-        else if (is_blank(*s.at))
+    while (s.at < s.end) {
+        bool two = s.end - s.at >= 2;
+        if (is_blank(*s.at))
             s.at++;
         else if (is_blank(s.end[-1]))
             s.end--;
+        else if (two && memcmp(s.at, NO_BREAK_SPACE, 2) == 0)
+            s.at += 2;
+        else if (two && memcmp(s.end - 2, NO_BREAK_SPACE, 2) == 0)
+            s.end -= 2;
+        else
+            break;
     }
     return s;
 }

@@ -76,18 +76,19 @@ static bool read_cell(Parser *p, Witness here, const char *name, double *value, 
 
 static bool read_row(Parser *p, const Line *line, SheetRow *row, Error *err) {
     const Head *head = &p->head;
+    const char *model = head->named ? "the header" : "the first row";
     Cells cells;
     line_split(line, head->separator, &cells);
     if (cells.indent < head->indent)
-        return FAIL(err, "line %zu: '%s' begins in a column that is empty above it (an index?)",
-                    line->number, span_quote(line->text).text);
+        return FAIL(err, "line %zu: '%s' begins in a column that is empty in %s", line->number,
+                    span_quote(line->text).text, model);
     if (cells.indent > head->indent)
         return FAIL(err, "line %zu: %s is missing", line->number,
                     head->layout->names[head->order[0]]);
     if (cells.count != head->layout->count)
         return FAIL(err, "line %zu: '%s' has %zu column%s, and %s has %zu%s", line->number,
-                    span_quote(line->text).text, cells.count, cells.count == 1 ? "" : "s",
-                    head->named ? "the header" : "the first row", head->layout->count,
+                    span_quote(line->text).text, cells.count, cells.count == 1 ? "" : "s", model,
+                    head->layout->count,
                     head->separator == ',' && cells.count > head->layout->count
                         ? " (a comma inside a number?)"
                         : "");

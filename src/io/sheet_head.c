@@ -94,7 +94,12 @@ static bool is_header(const Reading *r) {
 static bool fail_column(const SheetFormat *format, const Line *line, Span cell, Error *err) {
     return FAIL(err, "line %zu: unknown column '%s'; the columns must be %s%s", line->number,
                 span_quote(cell).text, format->expected,
-                line->kind == LINE_COMMENT ? "" : " (a title can be marked with #)");
+                line->kind == LINE_COMMENT ? "" : "; a title can be marked with #");
+}
+
+static bool fail_columns(const SheetFormat *format, const Line *line, Error *err) {
+    return FAIL(err, "line %zu: the columns must be %s, not '%s'", line->number, format->expected,
+                span_quote(line->text).text);
 }
 
 static bool match_layout(const Layout *layout, const Cells *cells, Head *head) {
@@ -114,8 +119,7 @@ static bool take_header(const SheetFormat *format, const Line *line, const Readi
     for (const Layout *layout = format->layouts; layout->count; layout++)
         if (match_layout(layout, &r->cells, head))
             return true;
-    return FAIL(err, "line %zu: the columns must be %s, not '%s'", line->number, format->expected,
-                span_quote(line->text).text);
+    return fail_columns(format, line, err);
 }
 
 /* Whether prose such as "columns: r, x, y" names all the columns, in an order of its own. */
@@ -136,26 +140,36 @@ static bool mentions_other_order(const Layout *layout, Span text) {
     return !in_order && seen + 1 == 1U << layout->count;
 }
 
-/* With no header, a line above the rows is passed over only if it can be neither a header with
- * names of its own nor a row with a slip in it. */
-static bool check_title(const SheetFormat *format, const Line *line, const Head *head, bool last,
-                        Error *err) {
-    Reading r = read_with(format, line, head->separator);
-    bool fits = r.cells.count == head->layout->count, content = line->kind == LINE_CONTENT;
-    if (content && ((r.numbers > 0 && (fits || (r.kept > 1 && 2 * r.numbers >= r.kept))) ||
+/* Whether a line, cut at one separator, looks like the table's rows or their header. */
+static bool check_title_with(const SheetFormat *format, const Line *line, const Layout *layout,
+                             char separator, bool last, Error *err) {
+    Reading r = read_with(format, line, separator);
+    bool fits = r.cells.count == layout->count, content = line->kind == LINE_CONTENT;
+    if (content && ((r.numbers > 0 && (fits || 2 * r.numbers > r.kept)) ||
                     (has_digit(line->text) && !has_word(line->text) && r.names == 0)))
         return FAIL(err,
                     "line %zu: '%s' is not a row of %zu numbers (a title can be marked with #)",
-                    line->number, span_quote(line->text).text, head->layout->count);
-    if (mentions_other_order(head->layout, line->text))
-        return FAIL(err,
-                    "line %zu names the columns in an order of its own; add a header that "
-                    "holds their names alone",
-                    line->number);
+                    line->number, span_quote(line->text).text, layout->count);
     for (size_t k = 0; fits && k < r.kept; k++)
         if ((content || (last && r.names > 0)) && !is_name(format, r.cells.at[k]))
             return fail_column(format, line, r.cells.at[k], err);
-    return true;
+    return r.names == 0 || r.names < r.kept || fail_columns(format, line, err);
+}
+
+/* With no header, a line above the rows is passed over only if it can be neither a header with
+ * names of its own nor a row with a slip in it. Words between spaces are prose, unless the rows too
+ * are cut at spaces. */
+static bool check_title(const SheetFormat *format, const Line *line, const Head *head, bool last,
+                        Error *err) {
+    for (const char *separator = SEPARATORS; *separator; separator++)
+        if ((*separator != ' ' || head->separator == ' ' || line->kind == LINE_COMMENT) &&
+            !check_title_with(format, line, head->layout, *separator, last, err))
+            return false;
+    return !mentions_other_order(head->layout, line->text) ||
+           FAIL(err,
+                "line %zu names the columns in an order of its own; add a header that "
+                "holds their names alone",
+                line->number);
 }
 
 static bool take_usual_order(const Text *text, const SheetFormat *format, const Line *first,
@@ -218,7 +232,9 @@ bool sheet_head(const Text *text, const SheetFormat *format, Head *head, Error *
         if (line.kind != LINE_BLANK)
             look_at(format, &line, &top);
     }
-    bool by_row = !top.header.number || (top.row.kept > 1 && top.row.numbers == top.row.kept);
+    /* A header says how cells are separated; but NumPy's comment is free text. */
+    bool by_row = !top.header.number || (!has_plain_header(&top) && top.names.separator != ';' &&
+                                         top.row.kept > 1 && top.row.numbers == top.row.kept);
     head->separator = by_row ? top.row.separator : top.names.separator;
     head->indent = has_plain_header(&top) ? top.names.cells.indent : top.row.cells.indent;
     if (top.header.number)

@@ -10,7 +10,7 @@ typedef struct Row {
     double r, g, h;
     double error; /* of both */
     bool solved, converged;
-    bool jump; /* the curves jump between the row before and this one */
+    bool jump; /* the curves jump between the next smaller radius and this one */
     size_t unknowns;
 } Row;
 typedef ARRAY(Row) Rows;

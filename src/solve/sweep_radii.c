@@ -142,19 +142,28 @@ static bool jumps_between(const Row *a, const Row *b, const Radii *jumps) {
            fabs(b->g - a->g) > a->error + b->error + 100 * BEFORE_JUMP;
 }
 
+/* By radius, and then by place. */
+static int pointer_order(const void *a, const void *b) {
+    const Row *p = *(Row *const *)a, *q = *(Row *const *)b;
+    return p->r != q->r ? row_order(p, q) : (p > q) - (p < q);
+}
+
 bool sweep_mark_jumps(Sweep *sweep, Error *err) {
-    Row *rows = sweep->rows.at;
-    double from = INFINITY, to = 0;
-    for (size_t k = 0; k < sweep->rows.n; k++) {
-        from = lesser(from, rows[k].r);
-        to = greater(to, rows[k].r);
-    }
+    size_t count = sweep->rows.n;
+    Row **sorted = NEW(Row *, count, err);
+    if (!sorted)
+        return false;
+    for (size_t k = 0; k < count; k++)
+        sorted[k] = &sweep->rows.at[k];
+    qsort(sorted, count, sizeof(Row *), pointer_order);
     Radii kinks = {0}, jumps = {0};
-    bool ok = from >= to || find_kinks(sweep->solver->domain, from, to * (1 + 4 * DBL_EPSILON),
-                                       &kinks, &jumps, err);
-    for (size_t k = 1; ok && k < sweep->rows.n; k++)
-        rows[k].jump = jumps_between(&rows[k - 1], &rows[k], &jumps);
+    bool ok =
+        count < 2 || find_kinks(sweep->solver->domain, sorted[0]->r,
+                                sorted[count - 1]->r * (1 + 4 * DBL_EPSILON), &kinks, &jumps, err);
+    for (size_t k = 1; ok && k < count; k++)
+        sorted[k]->jump = jumps_between(sorted[k - 1], sorted[k], &jumps);
     free(kinks.at);
     free(jumps.at);
+    free(sorted);
     return ok;
 }
