@@ -141,8 +141,7 @@ static bool call_curve(void *state, double t, Complex *z, Error *err) {
 
 static int shape_curve(lua_State *L) {
     bool closed = false;
-    if (!lua_isfunction(L, 1))
-        bind_error(L, "f must be a function, not %s", spelling_of_value(L, 1));
+    check_function(L, 1, "f");
     options_read(L, 2, &curve_options, &closed);
     Shape **slot = push_shape(L);
     Error err;

@@ -76,6 +76,35 @@ void push_info(lua_State *L, const Estimate *estimate, const SolveOptions *optio
                   estimate->error);
 }
 
+int push_estimate(lua_State *L, const Estimate *estimate, const SolveOptions *options, double start) {
+    lua_pushnumber(L, estimate->value);
+    push_info(L, estimate, options, start);
+    return 2;
+}
+
+static const char *green_alone(int k) {
+    return k == 0 ? method_name(0) : NULL;
+}
+
+static const Option green_list[] = {
+    {"method", OPTION_CHOICE, offsetof(SolveOptions, method), "no other method answers this question", .choice = green_alone},
+    {0},
+};
+static const Options green_options = {green_list, &accuracy_options};
+
+void read_green_options(lua_State *L, int index, SolveOptions *values) {
+    read_solve_options(L, index, &green_options, values);
+}
+
+void add_green_functions(lua_State *L, const Function *functions) {
+    for (char name[32]; functions->name; functions++) {
+        snprintf(name, sizeof name, "solve.%s", functions->name);
+        options_publish(L, name, &green_options);
+        bind_closure(L, "solve.", functions, 0);
+        lua_setfield(L, -2, functions->name);
+    }
+}
+
 static int info_tostring(lua_State *L) {
     static const char *const names[] = {"method", "converged", "error", "unknowns", "seconds"};
     char text[200];
@@ -109,9 +138,7 @@ static int solve_at_radius(lua_State *L, bool h) {
     read_solve_options(L, 3, &method_options, &options);
     const Solver *solver = push_solver(L, domain, &options, h);
     bind_require(L, (h ? solver_h : solver_g)(solver, r, &estimate, &err), &err);
-    lua_pushnumber(L, estimate.value);
-    push_info(L, &estimate, &options, start);
-    return 2;
+    return push_estimate(L, &estimate, &options, start);
 }
 
 static int solve_g(lua_State *L) {
@@ -134,4 +161,6 @@ void open_solve(lua_State *L) {
     bind_functions(L, "solve.", functions);
     open_sweep(L);
     open_paths(L);
+    open_field(L);
+    open_measure(L);
 }

@@ -106,6 +106,13 @@ const char *check_text(lua_State *L, int index, const char *what) {
     return lua_tostring(L, index);
 }
 
+void check_function(lua_State *L, int index, const char *what) {
+    if (luaL_getmetafield(L, index, "__call") != LUA_TNIL)
+        lua_pop(L, 1);
+    else if (!lua_isfunction(L, index))
+        bind_error(L, "%s must be a function, not %s", what, spelling_of_value(L, index));
+}
+
 void push_count(lua_State *L, double count) {
     if (count <= 0x1p53)
         lua_pushinteger(L, (lua_Integer)count);

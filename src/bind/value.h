@@ -30,6 +30,9 @@ Complex *check_point_or_points(lua_State *L, int index, const char *what, size_t
 
 const char *check_text(lua_State *L, int index, const char *what); /* a string with no NUL */
 
+/* A function, or a value that can be called as one. */
+void check_function(lua_State *L, int index, const char *what);
+
 Shape *check_shape(lua_State *L, int index, const char *what);
 Domain *check_domain(lua_State *L, int index, const char *what);
 

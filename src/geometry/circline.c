@@ -36,7 +36,7 @@ static void turns(const Edge *edge, const Level *level, XReal t0, XReal t1, Visi
 static XReal crossing(const Edge *edge, const Level *level, XReal t0, XReal t1) {
     XComplex z = edge_point(edge, t0);
     XReal c = level_value(level, z), k = edge->curvature, heading = 1;
-    if (k != 0 && fabsl(level_value(level, edge_point(edge, t1))) < fabsl(c)) {
+    if (t1 != RAY_SPAN && fabsl(level_value(level, edge_point(edge, t1))) < fabsl(c)) {
         z = edge_point(edge, t1); /* the nearer end keeps the digits of a grazing crossing */
         c = level_value(level, z);
         heading = -1;

@@ -15,6 +15,7 @@ typedef struct Others {
 typedef struct Descent {
     Frontier *frontier;
     const Opening *opening;
+    const Hull *part; /* of the part in hand, in its own frame */
     Error *err;
 } Descent;
 
@@ -48,7 +49,15 @@ static bool has_room(const Descent *d) {
 
 static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
                        const Others *others) {
-    Strand strand = {placed_edge(placed, placed->node->edge), *hull, 1};
+    Edge edge = placed_edge(placed, placed->node->edge);
+    Strand strand = {edge, *hull, 1, edge, 0};
+    XComplex origin = similarity_apply(&placed->place, d->part->centre);
+    if (d->part->radius * modulus(placed->place.a) < 1e-2 * modulus(origin)) {
+        Similarity home = similarity_shift(-d->part->centre);
+        Edge centred = edge_moved(placed->node->edge, &home);
+        strand.local = edge_moved(&centred, &(Similarity){placed->place.a, 0, placed->place.reflects});
+        strand.origin = origin;
+    }
     if (edge_is_circle(&strand.edge) || edge_is_segment(&strand.edge)) {
         double rate = lesser(rate_of_points(d->opening, hull), rate_of_capture(d->opening, hull));
         strand.rate = rate_of_others(d, hull, others, rate);
@@ -90,14 +99,14 @@ static bool descend(const Descent *d, const Placed *placed, const Others *others
         return true;
     Placed first = placed_child(placed, 0);
     if (node_children(placed->node) == 1)
-        return descend(d, &first, others);
+        return descend(&(Descent){d->frontier, d->opening, &placed->node->hull, d->err}, &first, others);
     Placed second = placed_child(placed, 1);
     return descend(d, &first, &(Others){&second, others}) &&
            descend(d, &second, &(Others){&first, others});
 }
 
 bool frontier_open(Frontier *frontier, const Opening *opening, Error *err) {
-    Descent d = {frontier, opening, err};
+    Descent d = {frontier, opening, &UNBOUNDED_HULL, err};
     for (int k = 0; k < opening->root_count; k++) {
         Others other = {&opening->roots[opening->root_count - 1 - k], NULL};
         if (!descend(&d, &opening->roots[k], opening->root_count > 1 ? &other : NULL))

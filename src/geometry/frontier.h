@@ -13,6 +13,10 @@ typedef struct Strand {
     Edge edge;
     Hull hull;
     double rate;
+    /* The edge again, less `origin`: a part that is small for its distance from 0 keeps its shape
+     * to full precision here. */
+    Edge local;
+    XComplex origin;
 } Strand;
 
 typedef struct Group {

@@ -22,13 +22,12 @@ static void note_sector(Vertex *vertex, double angle) {
     vertex->angles[0] = greater(vertex->angles[0], angle);
 }
 
-/* Angles are measured from the circle's tangent at a vertex on it, so that the domain's sectors
- * lie between 0 and pi. */
+
 static Spoke spoke_of(const Scene *scene, const Piece *piece, int end) {
     const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
     Complex heading = edge_velocity(&piece->strand->edge, piece->t[end]) * (end ? -1 : 1);
     double angle =
-        vertex->on_circle ? fabs(carg(heading * conj(I * (Complex)vertex->z))) : carg(heading);
+        vertex->on_circle ? scene_heading(vertex, heading) : carg(heading);
     return (Spoke){piece->vertex[end], angle,
                    end && piece->t[1] != RAY_SPAN ? -piece->filled : piece->filled};
 }
@@ -43,6 +42,8 @@ static void measure(Vertex *vertex, const Spoke *spokes, size_t count) {
     }
     if (vertex->on_circle && spokes[0].filled >= 0)
         note_sector(vertex, spokes[0].angle);
+    vertex->outermost[0] = spokes[0].angle;
+    vertex->outermost[1] = spokes[count - 1].angle;
 }
 
 bool scene_measure_vertices(Scene *scene, Error *err) {

@@ -6,19 +6,20 @@
 /* A target beyond this many chords from a panel is never near. */
 static const double PANEL_REACH = 4;
 
-static void set_anchor(Element *e, XComplex z, double r) {
+static void set_anchor(Element *e, XComplex origin, XComplex local, double r) {
+    XComplex z = origin + local;
     e->anchor = z;
-    e->rest = z - e->anchor;
+    e->rest = (origin - e->anchor) + local;
     e->depth = r < INFINITY ? ((XReal)r * r - xdot(z, z)) / r : 0;
 }
 
 Element element_series(const Piece *piece, double r) {
-    const Edge *edge = &piece->strand->edge;
+    const Edge *edge = &piece->strand->local;
     bool round = edge_is_circle(edge);
     Element e = {SERIES, .piece = piece, .t = {0, edge->span}, .rate = piece->strand->rate,
                  .reflects = edge->curvature < 0};
     XComplex scale = round ? -I * edge->tangent / edge->curvature : edge->tangent * edge->span / 2;
-    set_anchor(&e, round ? edge->from - scale : edge->from + scale, r);
+    set_anchor(&e, piece->strand->origin, round ? edge->from - scale : edge->from + scale, r);
     e.scale = scale;
     e.size = xmodulus(scale);
     return e;
@@ -38,16 +39,16 @@ Element element_group(const Group *group, double r) {
         e.scale = -2 * hull->radius * centre / xmodulus(centre);
         e.checks = DUST_CHECKS;
     }
-    set_anchor(&e, centre, r);
+    set_anchor(&e, centre, 0, r);
     return e;
 }
 
 bool element_panel(Element *e, const Piece *piece, XReal t0, XReal t1, const Vertex *vertex,
                    double r) {
     *e = (Element){PANEL, .piece = piece, .t = {t0, t1}, .vertex = vertex, .power = 1};
-    if (!edge_chart(&piece->strand->edge, t0, t1, &e->chart))
+    if (!edge_chart(&piece->strand->local, t0, t1, &e->chart))
         return false;
-    set_anchor(e, e->chart.anchor, r);
+    set_anchor(e, piece->strand->origin, e->chart.anchor, r);
     if (vertex && vertex->on_circle)
         e->depth = 0;
     Complex chord = chart_offset(&e->chart, 1);
@@ -80,7 +81,8 @@ bool element_set_order(Element *e, int order, double accuracy, Error *err) {
         return false;
     e->n = e->rule->n;
     e->checks = e->rule->checks + (e->kind == CLUSTER ? e->n : 0);
-    e->near_rate = pow(accuracy, -1.0 / order);
+    /* A cluster's highest moment is as large as its mass. */
+    e->near_rate = pow(accuracy, (e->kind == CLUSTER ? -2.0 : -1.0) / order);
     if (e->kind == PANEL) {
         e->near_size = (1 + 2 * PANEL_REACH) * e->size;
         e->far_rate = lesser(e->near_rate, element_rate_at(e, e->chart.horizon));
@@ -115,6 +117,8 @@ static Sight series_sight(const Element *e, Complex offset) {
     Complex w = offset * conj(e->scale) / norm2(e->scale);
     double capacity = e->size;
     if (e->rule->basis == CHEBYSHEV) { /* the branch of the inverse Joukowski map with |w| >= 1 */
+        if (fabs(cimag(w)) < 8 * DBL_EPSILON && fabs(fabs(creal(w)) - 1) < 8 * DBL_EPSILON)
+            w = copysign(1, creal(w)); /* at a tip the root would magnify the rounding */
         Complex root =
             fabs(creal(w)) + fabs(cimag(w)) < 1e9 ? principal_root((w - 1) * (w + 1), 2) : w;
         w += dot(w, root) >= 0 ? root : -root;
@@ -131,7 +135,7 @@ Sight element_sight(const Element *e, Complex offset) {
     if (e->kind != PANEL)
         return series_sight(e, offset);
     Sight sight = {offset, .root = NAN};
-    if (!chart_preimage(&e->chart, offset, &sight.s) ||
+    if (norm2(offset - e->middle) > 4 * e->near_size * e->near_size || !chart_preimage(&e->chart, offset, &sight.s) ||
         (e->chart.form == CHART_POLYNOMIAL &&
          modulus(sight.s - 0.5) > creal(e->chart.horizon) - 0.5))
         return sight;

@@ -56,6 +56,10 @@ bool element_panel(Element *e, const Piece *piece, XReal t0, XReal t1, const Ver
  * highest mode. */
 bool element_set_order(Element *e, int order, double accuracy, Error *err);
 
+static inline XComplex element_anchor(const Element *e) {
+    return (XComplex)e->anchor + e->rest;
+}
+
 /* The offset of point k, among the nodes and then the checks of the rule, from the anchor. */
 Complex element_offset(const Element *e, int k);
 

@@ -3,8 +3,7 @@
 
 #include <stdlib.h>
 
-/* Outside the domain the measure's potential is that of the base, up to a constant. */
-static bool base_data(const Solution *solution, const Points *points, double *out, Error *err) {
+bool measure_data(const Solution *solution, const Points *points, double *out, Error *err) {
     (void)err;
     for (size_t k = 0; k < points->count; k++) {
         out[k] = points_green(points, k, &solution->system.kernel);
@@ -23,7 +22,7 @@ Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *e
                          options->tol * (1 - MEASURE_UNSPLIT),
                          (int)options->threads,
                          true,
-                         base_data,
+                         measure_data,
                          .floating = true,
                          .mass = 1};
     clusters_init(&measure->clusters, options->tol, true);

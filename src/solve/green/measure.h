@@ -14,6 +14,9 @@ typedef struct Measure {
     Solution solution;
 } Measure;
 
+/* Outside the domain the measure's potential is that of the base, up to a constant. */
+ProblemData measure_data;
+
 /* Borrows the domain. Release with measure_free, which accepts NULL. */
 Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *err);
 void measure_free(Measure *measure);

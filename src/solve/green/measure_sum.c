@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_DESCENTS = 200000 };
+enum { MOST_DESCENTS = 20000 };
 
 typedef struct Summer {
     double radius; /* of the disk, if `set` is NULL */
@@ -163,7 +163,7 @@ static Side side_of(Summer *s, const Density *d, const Element *e) {
               : e->kind == SERIES ? e->piece->strand->hull
               : e->size == INFINITY
                   ? UNBOUNDED_HULL
-                  : (Hull){e->chart.anchor + e->middle, 1, e->size, e->size, e->size};
+                  : (Hull){element_anchor(e) + e->middle, 1, e->size, e->size, e->size};
     s->hull = hull_moved(&s->hull, &d->place);
     double margin = 1e-3 * lesser(s->hull.radius, s->radius);
     if (!s->set)

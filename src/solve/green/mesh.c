@@ -31,7 +31,17 @@ int mesh_top_order(const Mesh *mesh, const Element *e) {
     return mesh->pointwise ? 28 : TUNE("TOP", 24);
 }
 
+/* An offset is added to the anchor's rest, whose rounding its first check must stay well above;
+ * all the more where the field jumps. */
+static void limit_power(const Mesh *mesh, Element *e, int order) {
+    bool jumps = mesh->pointwise && e->vertex && e->vertex->on_circle;
+    double least = modulus(e->rest) * (jumps ? 1e-2 : 1e-11);
+    while (e->power > 1 && e->size * pow(0.2 / (order * order), e->power) < least)
+        e->power--;
+}
+
 bool mesh_add(Mesh *mesh, Element *e, int order, Error *err) {
+    limit_power(mesh, e, order);
     if (e->kind != DUST && !element_set_order(e, order, sqrt(mesh->tol) * TUNE("DELTA", 0.05), err))
         return false;
     e->first = mesh->unknowns;
@@ -42,7 +52,7 @@ bool mesh_add(Mesh *mesh, Element *e, int order, Error *err) {
 }
 
 bool mesh_cut_point(const Piece *piece, XReal t0, XReal t1, double share, XReal *t) {
-    const Edge *edge = &piece->strand->edge;
+    const Edge *edge = &piece->strand->local;
     if (t0 == RAY_SPAN) {
         *t = t1 + xmodulus(edge_point(edge, t1)) * (1 / share - 1);
         return *t < 1e5 * MAX_COORDINATE;
@@ -140,8 +150,8 @@ static bool find_features(Layer *l) {
  * integral that times the dual's. */
 static double weight(const Layer *l, const Element *e) {
     double r = l->mesh->scene->radius, distance = modulus(e->anchor + e->middle), share = 1;
-    if (e->size == INFINITY)
-        return 1;
+    if (e->size == INFINITY) /* the measure beyond R falls at least as fast as 1 / sqrt(R) */
+        return sqrt(lesser(1, 4 * l->extent / distance));
     if (e->kind == PANEL) {
         const Hull *hull = &e->piece->strand->hull;
         bool free = hull_far(hull, 0) < r;
@@ -176,7 +186,7 @@ static bool heed_feature(void *context, size_t k) {
     const Feature *feature = &survey->layer->features.at[k];
     const Element *e = survey->e;
     Complex s;
-    if (!chart_preimage(&e->chart, feature->z - e->chart.anchor, &s))
+    if (!chart_preimage(&e->chart, feature->z - element_anchor(e), &s))
         return true;
     /* What is at the panel's own ends is left to its power. */
     if (feature->vertex && (feature->vertex == e->vertex || feature->vertex == e->other_vertex))
@@ -198,7 +208,7 @@ static double panel_order(const Layer *l, Element *e) {
     while (e->vertex && n < 2 * MAX_PANEL_ORDER &&
            vertex_error(l, e->vertex, e->power, n) > relative)
         n++;
-    double rate = lesser(element_rate_at(e, e->chart.horizon), element_rate_at(e, TUNE("FARS", 4)));
+    double rate = lesser(element_rate_at(e, e->chart.horizon), element_rate_at(e, e->size < INFINITY ? TUNE("FARS", 4) : 20));
     Survey survey = {l, e, digits, greater(n, order_for(l, e, rate, digits))};
     Box near = box_around(e->anchor + e->middle, 8 * e->size);
     boxes_visit(&l->index, &near, heed_feature, &survey);
@@ -206,8 +216,7 @@ static double panel_order(const Layer *l, Element *e) {
 }
 
 static bool is_singular(const Layer *l, const Vertex *vertex) {
-    return vertex &&
-           (vertex == l->mesh->scene->vertices.at || vertex_error(l, vertex, 1, 12) > l->allowed);
+    return vertex && (vertex == l->mesh->scene->vertices.at || (vertex->on_circle && l->mesh->pointwise) || vertex_error(l, vertex, 1, 12) > l->allowed);
 }
 
 /* Covers the stretch from t0 to t1; v0 and v1 are the vertices at its ends, or NULL. */
@@ -226,8 +235,7 @@ static bool cover(Layer *l, const Piece *piece, XReal t0, XReal t1, const Vertex
         return interrupt_poll(l->err) && cover(l, piece, t0, t, v0, NULL) &&
                cover(l, piece, t, t1, NULL, v1);
     if (!charted)
-        return FAIL(l->err, "a curve bends too sharply to be followed near (%g, %g) from the base",
-                    creal(e.chart.anchor), cimag(e.chart.anchor));
+        return FAIL(l->err, "a curve bends too sharply to be followed");
     return mesh_add(l->mesh, &e, (int)lesser(ceil(order), mesh_top_order(l->mesh, &e)), l->err);
 }
 
@@ -236,6 +244,7 @@ static bool cover_piece(Layer *l, const Piece *piece) {
     const Vertex *v0 = &vertices[piece->vertex[0]], *v1 = &vertices[piece->vertex[1]];
     if (piece->t[1] != RAY_SPAN)
         return cover(l, piece, piece->t[0], piece->t[1], v0, v1);
+    l->extent = greater(l->extent, modulus(v0->z));
     XReal t = piece->t[0] + 4 * l->extent;
     return cover(l, piece, piece->t[0], t, v0, NULL) && cover(l, piece, RAY_SPAN, t, v1, NULL);
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PASSES = 60, MOST_IDLE_PASSES = 8 };
+enum { MOST_PASSES = 60, MOST_IDLE_PASSES = 12 };
 
 static double sum_of(const double *values, size_t count) {
     XReal sum = 0;
@@ -38,7 +38,7 @@ static bool solve_masses(Solution *s, Error *err) {
     return true;
 }
 
-static bool solve_once(Solution *s, double *dust, Error *err) {
+static bool solve_once(Solution *s, Error *err) {
     const Problem *p = &s->problem;
     size_t checks = s->mesh.checks;
     s->oversized = p->most_unknowns && s->mesh.unknowns > p->most_unknowns;
@@ -59,10 +59,10 @@ static bool solve_once(Solution *s, double *dust, Error *err) {
         s->residuals[checks + i] =
             data[checks + i] * (p->floating ? s->robin : 1) - s->residuals[checks + i];
     }
-    solution_estimate(s, data, dust);
+    solution_estimate(s, data);
     if (getenv("TRACE")) {
         fprintf(stderr, "pass r=%g n=%zu el=%zu err=%.2g dust %.2g\n", p->opening.radius,
-                s->mesh.unknowns, s->mesh.elements.n, s->error, *dust);
+                s->mesh.unknowns, s->mesh.elements.n, s->error, s->dust_error);
         if (atoi(getenv("TRACE")) > 1)
             for (size_t k = 0; k < s->mesh.elements.n; k++) {
                 const Element *e = &s->mesh.elements.at[k];
@@ -78,7 +78,7 @@ static bool solve_once(Solution *s, double *dust, Error *err) {
 
 /* The error to which the worst elements must come down, for the total to be well within tol. */
 static double allowance(const Solution *s) {
-    double goal = s->problem.tol / 2, allowed = goal;
+    double tol = s->problem.tol, goal = greater(tol - s->fixed_error, tol / 10) / 2, allowed = goal;
     for (int step = 0; !s->problem.pointwise && step < 40; step++, allowed /= 1.5) {
         double total = 0;
         for (size_t k = 0; k < s->mesh.elements.n; k++)
@@ -99,25 +99,41 @@ static bool lay(Solution *s, Error *err) {
     return ok;
 }
 
+/* The last pass that made clear progress. */
+typedef struct Mark {
+    double error;
+    size_t unknowns;
+    int pass;
+} Mark;
+
+/* Refinement that meets rounding, or geometry finer than the doubles, only grows the system. */
+static bool is_stuck(const Solution *s, int pass, Mark *mark) {
+    if (s->error < mark->error / 4)
+        *mark = (Mark){s->error, s->mesh.unknowns, pass};
+    return (s->fixed_error > s->problem.tol && s->error < 2 * s->fixed_error) || pass >= MOST_PASSES || pass >= mark->pass + MOST_IDLE_PASSES ||
+           (pass > mark->pass + 1 && s->mesh.unknowns > 2 * mark->unknowns + 500);
+}
+
 bool solution_solve(Solution *s, Error *err) {
-    double tol = s->problem.tol, dust, best = INFINITY;
-    if (!lay(s, err))
-        return false;
-    for (int pass = 1, idle = 0;; pass++) {
-        if (!solve_once(s, &dust, err))
+    double tol = s->problem.tol;
+    Mark mark = {INFINITY, 0, 0};
+    bool changed = true, ok = lay(s, err);
+    for (int pass = 1; ok && changed; pass++) {
+        if (!solve_once(s, err))
             return false;
-        idle = s->error < 0.7 * best ? 0 : idle + 1;
-        best = idle ? best : s->error;
-        if (s->error <= tol || pass == MOST_PASSES || idle == MOST_IDLE_PASSES)
+        if (s->error <= tol)
             return true;
-        bool changed = dust > tol / 3 && (dust > s->error / 1000 || pass > 3);
-        if (changed) /* what dust is worth falls at least as fast as its size */
-            s->problem.opening.dust *= clamp(pow(tol / 10 / dust, 0.8), 1e-6, 0.3);
-        if (!(changed ? lay(s, err) : mesh_refine(&s->mesh, allowance(s), &changed, err)))
-            return false;
-        if (!changed)
+        if (s->dust_error > tol / 3 && (s->dust_error > s->error / 1000 || pass > 3) && pass < MOST_PASSES) {
+            /* What dust is worth falls at least as fast as its size. */
+            s->problem.opening.dust *= clamp(pow(tol / 10 / s->dust_error, 0.8), 1e-6, 0.3);
+            ok = lay(s, err);
+        } else if (is_stuck(s, pass, &mark)) {
             return true;
+        } else {
+            ok = mesh_refine(&s->mesh, allowance(s), &changed, err);
+        }
     }
+    return ok;
 }
 
 void solution_clear(Solution *solution) {

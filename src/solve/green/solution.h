@@ -10,13 +10,15 @@
 
 typedef struct Solution Solution;
 
+/* Writes both columns at the points. */
+typedef bool ProblemData(const Solution *solution, const Points *points, double *out, Error *err);
+
 typedef struct Problem {
     Opening opening;
     double tol;
     int threads;
     bool pointwise; /* as in Mesh */
-    /* Writes both columns at the points. */
-    bool (*data)(const Solution *solution, const Points *points, double *out, Error *err);
+    ProblemData *data;
     void *context;
     /* In the plane: the first potential is the data less an unknown constant, and the masses sum to
      * `mass`. The second data must then be 1; its masses are scaled to sum to 1. */
@@ -36,6 +38,7 @@ struct Solution {
     double constant;       /* of a floating problem; */
     double robin;          /* and the potential of the second density, log(ceiling / capacity) */
     double error;
+    double fixed_error, dust_error; /* its parts from rounding and clusters, and from dust */
     bool oversized;
 };
 
@@ -44,8 +47,7 @@ struct Solution {
 bool solution_solve(Solution *solution, Error *err);
 void solution_clear(Solution *solution);
 
-/* Sets the errors of the elements and of the solution from the residuals; in solution_error.c.
- * `dust` gets the part that comes from groups left out. */
-void solution_estimate(Solution *solution, const double *check_data, double *dust);
+/* Sets the errors of the elements and of the solution from the residuals; in solution_error.c. */
+void solution_estimate(Solution *solution, const double *check_data);
 
 #endif

@@ -139,22 +139,30 @@ static void estimate_element(const Solution *s, Element *e, const double *check_
     *(far > DBL_EPSILON * l.total[0] ? &e->error : &e->fixed_error) += far;
 }
 
-void solution_estimate(Solution *s, const double *check_data, double *dust) {
+/* Errors add up in an integral; pointwise, the greatest counts. A NaN is passed on. */
+static double combined(const Solution *s, double total, double more) {
+    return s->problem.pointwise && !isnan(total + more) ? greater(total, more) : total + more;
+}
+
+void solution_estimate(Solution *s, const double *check_data) {
     size_t n = s->mesh.unknowns;
-    double largest = 0, magnitude = 0, dual_norm = 0, total = 0;
+    double largest = 0, magnitude = 0, dual_norm = 0;
     for (size_t j = 0; j < n; j++) {
         largest = greater(largest, fabs(s->data[j]) + fabs(s->constant));
-        magnitude += fabs(s->masses[j]) * (s->problem.pointwise ? 1 : fabs(s->data[n + j]));
+        magnitude += s->problem.pointwise ? 0 : fabs(s->masses[j] * s->data[n + j]);
         dual_norm += s->masses[n + j] * s->masses[n + j];
     }
-    *dust = 0;
+    s->error = s->fixed_error = s->dust_error = 0;
     for (Element *e = s->mesh.elements.at; e && e < s->mesh.elements.at + s->mesh.elements.n; e++) {
         estimate_element(s, e, check_data, 4 * DBL_EPSILON * largest + s->system.slack / 10);
-        double own = e->error + e->fixed_error;
-        total = s->problem.pointwise && !isnan(own) && !isnan(total) ? greater(total, own)
-                                                                     : total + own;
-        *dust += e->kind == DUST ? own : 0;
+        s->error = combined(s, s->error, e->error + e->fixed_error);
+        if (e->kind == DUST)
+            s->dust_error += e->fixed_error;
+        else
+            s->fixed_error = combined(s, s->fixed_error, e->fixed_error);
     }
-    s->error = total + 8 * DBL_EPSILON * magnitude +
-               s->system.slack * (s->problem.pointwise ? 1 : sqrt(dual_norm));
+    double algebra = s->problem.pointwise ? 4 * DBL_EPSILON * largest + s->system.slack
+                                          : 8 * DBL_EPSILON * magnitude + s->system.slack * sqrt(dual_norm);
+    s->error += algebra;
+    s->fixed_error += algebra;
 }
