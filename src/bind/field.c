@@ -43,7 +43,9 @@ static int field_tostring(lua_State *L) {
     char text[120], name[60];
     snprintf(name, sizeof name, "field of g at r = %g", field->problem.r);
     snprintf(text, sizeof text, "%s, error %.2g",
-             field->problem.kind == FIELD_CAPTURE ? name : field->problem.kind == FIELD_GREEN ? "Green's function" : "solution of a Dirichlet problem",
+             field->problem.kind == FIELD_CAPTURE ? name
+             : field->problem.kind == FIELD_GREEN ? "Green's function"
+                                                  : "solution of a Dirichlet problem",
              field->estimate.error);
     lua_pushstring(L, text);
     return 1;
@@ -68,9 +70,11 @@ static void release(void *object) {
     domain_free(owner->domain);
 }
 
-static const Function metamethods[] = {{"__call", field_call, 2}, {"__tostring", field_tostring, 1}, {0}};
+static const Function metamethods[] = {
+    {"__call", field_call, 2}, {"__tostring", field_tostring, 1}, {0}};
 
-static const Type field_type = {"gfun.field", "field", "field:", NULL, metamethods, fields, push_member, release};
+static const Type field_type = {"gfun.field", "field", "field:",    NULL,
+                                metamethods,  fields,  push_member, release};
 
 static int push_field(lua_State *L, FieldProblem problem, int options_index) {
     double start = clock_seconds();
@@ -80,19 +84,23 @@ static int push_field(lua_State *L, FieldProblem problem, int options_index) {
     Owner *owner = bind_new(L, &field_type, sizeof *owner);
     lua_pushvalue(L, 1);
     lua_setiuservalue(L, -2, 1);
-    problem.domain = owner->domain = domain_new(problem.domain->outside, problem.domain->inside, problem.domain->base, &err);
+    problem.domain = owner->domain =
+        domain_new(problem.domain->outside, problem.domain->inside, problem.domain->base, &err);
     owner->field = owner->domain ? field_new(&problem, &options, &err) : NULL;
     bind_require(L, owner->field, &err);
     const Field *field = owner->field;
-    bind_account(L, field->solution.system.arena.bytes + field->faces.arena.bytes + sizeof(Fence) * field->faces.fences.room +
-                        sizeof(Element) * field->solution.mesh.elements.room + (field->clusters.responses.count << 17));
+    bind_account(L, field->solution.system.arena.bytes + field->faces.arena.bytes +
+                        sizeof(Fence) * field->faces.fences.room +
+                        sizeof(Element) * field->solution.mesh.elements.room +
+                        (field->clusters.responses.count << 17));
     push_info(L, &field->estimate, &options, start);
     return 2;
 }
 
 static int solve_field(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "D");
-    return push_field(L, (FieldProblem){FIELD_CAPTURE, domain, .r = check_radius(L, 2, "the radius r")}, 3);
+    return push_field(
+        L, (FieldProblem){FIELD_CAPTURE, domain, .r = check_radius(L, 2, "the radius r")}, 3);
 }
 
 static int solve_green(lua_State *L) {
@@ -115,10 +123,16 @@ static bool call_boundary(void *state, Complex z, double *value, Error *err) {
     lua_pushlightuserdata(L, &z);
     int status = lua_pcall(L, 2, 1, 0), type = lua_type(L, -1);
     *value = type == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
-    bool ok = status != LUA_OK ? FAIL(err, "f failed at z = (%g, %g): %s", creal(z), cimag(z), type == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)")
-              : fabs(*value) <= MAX_COORDINATE ||
-                    FAIL(err, "f must return a finite real number, and returned %s at z = (%g, %g)",
-                         type != LUA_TNUMBER ? lua_typename(L, type) : isnan(*value) ? "NaN" : "one too large", creal(z), cimag(z));
+    bool ok =
+        status != LUA_OK
+            ? FAIL(err, "f failed at z = (%g, %g): %s", creal(z), cimag(z),
+                   type == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)")
+            : fabs(*value) <= MAX_COORDINATE ||
+                  FAIL(err, "f must return a finite real number, and returned %s at z = (%g, %g)",
+                       type != LUA_TNUMBER ? lua_typename(L, type)
+                       : isnan(*value)     ? "NaN"
+                                           : "one too large",
+                       creal(z), cimag(z));
     lua_pop(L, 1);
     return ok;
 }
@@ -130,7 +144,10 @@ static int solve_dirichlet(lua_State *L) {
 }
 
 void open_field(lua_State *L) {
-    static const Function functions[] = {{"field", solve_field, 3}, {"dirichlet", solve_dirichlet, 3}, {"green", solve_green, 2}, {0}};
+    static const Function functions[] = {{"field", solve_field, 3},
+                                         {"dirichlet", solve_dirichlet, 3},
+                                         {"green", solve_green, 2},
+                                         {0}};
     bind_type(L, &field_type);
     add_green_functions(L, functions);
 }

@@ -40,6 +40,7 @@ static int solve_capacity(lua_State *L) {
 }
 
 void open_measure(lua_State *L) {
-    static const Function functions[] = {{"measure", solve_measure, 3}, {"capacity", solve_capacity, 2}, {0}};
+    static const Function functions[] = {
+        {"measure", solve_measure, 3}, {"capacity", solve_capacity, 2}, {0}};
     add_green_functions(L, functions);
 }

@@ -76,7 +76,8 @@ void push_info(lua_State *L, const Estimate *estimate, const SolveOptions *optio
                   estimate->error);
 }
 
-int push_estimate(lua_State *L, const Estimate *estimate, const SolveOptions *options, double start) {
+int push_estimate(lua_State *L, const Estimate *estimate, const SolveOptions *options,
+                  double start) {
     lua_pushnumber(L, estimate->value);
     push_info(L, estimate, options, start);
     return 2;
@@ -87,7 +88,8 @@ static const char *green_alone(int k) {
 }
 
 static const Option green_list[] = {
-    {"method", OPTION_CHOICE, offsetof(SolveOptions, method), "no other method answers this question", .choice = green_alone},
+    {"method", OPTION_CHOICE, offsetof(SolveOptions, method),
+     "no other method answers this question", .choice = green_alone},
     {0},
 };
 static const Options green_options = {green_list, &accuracy_options};

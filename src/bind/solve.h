@@ -17,7 +17,8 @@ void read_solve_options(lua_State *L, int index, const Options *options, SolveOp
 void push_info(lua_State *L, const Estimate *estimate, const SolveOptions *options, double start);
 
 /* Pushes the value and `info`, and returns 2. */
-int push_estimate(lua_State *L, const Estimate *estimate, const SolveOptions *options, double start);
+int push_estimate(lua_State *L, const Estimate *estimate, const SolveOptions *options,
+                  double start);
 
 /* For the questions that the green method alone answers: reads their options; adds their functions
  * to the table on top of the stack. */

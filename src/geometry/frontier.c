@@ -55,7 +55,8 @@ static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
     if (d->part->radius * modulus(placed->place.a) < 1e-2 * modulus(origin)) {
         Similarity home = similarity_shift(-d->part->centre);
         Edge centred = edge_moved(placed->node->edge, &home);
-        strand.local = edge_moved(&centred, &(Similarity){placed->place.a, 0, placed->place.reflects});
+        strand.local =
+            edge_moved(&centred, &(Similarity){placed->place.a, 0, placed->place.reflects});
         strand.origin = origin;
     }
     if (edge_is_circle(&strand.edge) || edge_is_segment(&strand.edge)) {
@@ -99,7 +100,8 @@ static bool descend(const Descent *d, const Placed *placed, const Others *others
         return true;
     Placed first = placed_child(placed, 0);
     if (node_children(placed->node) == 1)
-        return descend(&(Descent){d->frontier, d->opening, &placed->node->hull, d->err}, &first, others);
+        return descend(&(Descent){d->frontier, d->opening, &placed->node->hull, d->err}, &first,
+                       others);
     Placed second = placed_child(placed, 1);
     return descend(d, &first, &(Others){&second, others}) &&
            descend(d, &second, &(Others){&first, others});

@@ -13,7 +13,7 @@ typedef struct Vertex {
     bool on_circle;
     int degree;
     double angles[2]; /* the two widest sectors of the domain here; 0 for one that is missing */
-    double outermost[2]; /* on the circle: the least and the greatest of scene_heading here */
+    bool rough;       /* the boundary values are not smooth here */
 } Vertex;
 
 typedef struct Piece {
@@ -50,9 +50,10 @@ static inline double scene_noise(const Edge *edge, double r) {
 /* Whether a stretch of an edge that stays within that noise of the circle lies along it. */
 bool scene_runs_on_circle(const Edge *edge, XReal t0, XReal t1, double r);
 
-/* The angle, from 0 to pi, between the circle's tangent at a vertex on it and a direction. */
+/* The angle of a direction at a vertex; on the circle, from 0 to pi, measured from its tangent. */
 static inline double scene_heading(const Vertex *vertex, Complex direction) {
-    return fabs(carg(direction * conj(I * (Complex)vertex->z)));
+    return vertex->on_circle ? fabs(carg(direction * conj(I * (Complex)vertex->z)))
+                             : carg(direction);
 }
 
 /* The harmonic measure of the rims, in the capture disk, at anchor + offset. */

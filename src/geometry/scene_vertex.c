@@ -22,12 +22,10 @@ static void note_sector(Vertex *vertex, double angle) {
     vertex->angles[0] = greater(vertex->angles[0], angle);
 }
 
-
 static Spoke spoke_of(const Scene *scene, const Piece *piece, int end) {
     const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
     Complex heading = edge_velocity(&piece->strand->edge, piece->t[end]) * (end ? -1 : 1);
-    double angle =
-        vertex->on_circle ? scene_heading(vertex, heading) : carg(heading);
+    double angle = scene_heading(vertex, heading);
     return (Spoke){piece->vertex[end], angle,
                    end && piece->t[1] != RAY_SPAN ? -piece->filled : piece->filled};
 }
@@ -42,8 +40,6 @@ static void measure(Vertex *vertex, const Spoke *spokes, size_t count) {
     }
     if (vertex->on_circle && spokes[0].filled >= 0)
         note_sector(vertex, spokes[0].angle);
-    vertex->outermost[0] = spokes[0].angle;
-    vertex->outermost[1] = spokes[count - 1].angle;
 }
 
 bool scene_measure_vertices(Scene *scene, Error *err) {

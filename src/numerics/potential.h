@@ -12,6 +12,7 @@
 typedef struct Points {
     size_t count;
     double *x, *y, *dx, *dy, *depth;
+    struct PointDetail *details; /* the caller's */
 } Points;
 
 /* The near kernels take up to this many targets, in columns this far apart. They may read and

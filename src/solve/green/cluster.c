@@ -61,7 +61,7 @@ void cluster_modes_at(const Rule *rule, Complex z, double *out, size_t stride) {
 }
 
 /* The mesh inside is fitted to two potentials as rough as any that may come in. */
-static bool rough_data(const Solution *solution, const Points *points, double *out, Error *err) {
+static bool rough_data(Solution *solution, const Points *points, double *out, Error *err) {
     const Response *response = solution->problem.context;
     const Rule *rule = response->rule;
     double modes[MAX_NODES], shares[2][MAX_NODES];

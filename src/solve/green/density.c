@@ -9,9 +9,7 @@ Density density_of(const Solution *solution) {
 
 /* The data less the potential, at the nodes of a cluster that is inside another. */
 static bool inner_residuals(const Density *d, const Element *e, double *residuals, Error *err) {
-    const Points *all = &d->solution->system.nodes;
-    size_t at = e->first;
-    Points nodes = {e->n, all->x + at, all->y + at, all->dx + at, all->dy + at, all->depth + at};
+    Points nodes = points_slice(&d->solution->system.nodes, e->first, e->n);
     if (!system_evaluate(&d->solution->system, &nodes, 1, d->masses, residuals, err))
         return false;
     for (int j = 0; j < e->n; j++) {

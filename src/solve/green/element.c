@@ -48,7 +48,9 @@ bool element_panel(Element *e, const Piece *piece, XReal t0, XReal t1, const Ver
     *e = (Element){PANEL, .piece = piece, .t = {t0, t1}, .vertex = vertex, .power = 1};
     if (!edge_chart(&piece->strand->local, t0, t1, &e->chart))
         return false;
-    set_anchor(e, piece->strand->origin, e->chart.anchor, r);
+    /* The panels at a vertex start from the very same point. */
+    bool shared = vertex && t0 != RAY_SPAN && piece->strand->origin == 0 && !vertex->on_circle;
+    set_anchor(e, piece->strand->origin, shared ? vertex->z : e->chart.anchor, r);
     if (vertex && vertex->on_circle)
         e->depth = 0;
     Complex chord = chart_offset(&e->chart, 1);
@@ -135,7 +137,8 @@ Sight element_sight(const Element *e, Complex offset) {
     if (e->kind != PANEL)
         return series_sight(e, offset);
     Sight sight = {offset, .root = NAN};
-    if (norm2(offset - e->middle) > 4 * e->near_size * e->near_size || !chart_preimage(&e->chart, offset, &sight.s) ||
+    if (norm2(offset - e->middle) > 4 * e->near_size * e->near_size ||
+        !chart_preimage(&e->chart, offset, &sight.s) ||
         (e->chart.form == CHART_POLYNOMIAL &&
          modulus(sight.s - 0.5) > creal(e->chart.horizon) - 0.5))
         return sight;

@@ -1,43 +1,52 @@
 /* Solving for fields. */
 #include "solve/green/field.h"
 
-#include "base/interrupt.h"
-#include "solve/green/jump.h"
 #include "solve/green/measure.h"
 
 #include <stdlib.h>
 
-static bool capture_data(const Solution *solution, const Points *points, double *out, Error *err) {
-    for (size_t k = 0; k < points->count; k++) {
-        out[k] = 1 - scene_rim_measure(&solution->scene, points_anchor(points, k), points_offset(points, k));
-        out[points->count + k] = points_green(points, k, &solution->system.kernel);
-    }
-    return jumps_add(solution, points, -1, out, err);
-}
-
-static bool dirichlet_data(const Solution *solution, const Points *points, double *out, Error *err) {
-    const FieldProblem *p = solution->problem.context;
-    for (size_t k = 0; k < points->count; k++) {
-        Complex z = p->domain->base + ((XComplex)points_anchor(points, k) + points_offset(points, k));
-        if (!interrupt_poll(err) || !p->f(p->context, z, &out[k], err))
-            return false;
-        out[points->count + k] = 1;
-    }
+static bool capture_limit(const Solution *solution, const Element *e, double *value, Error *err) {
+    (void)err;
+    *value = 1 - scene_rim_measure(&solution->scene, e->anchor,
+                                   e->rest + chart_offset(&e->chart, 1e-13));
     return true;
 }
 
+/* The field is the rims' harmonic measure, plus the jumps' potential, plus that of the masses. */
+static bool capture_data(Solution *solution, const Points *points, double *out, Error *err) {
+    Jumps *jumps = solution->problem.context;
+    for (size_t k = 0; k < points->count; k++) {
+        out[k] = 1 - scene_rim_measure(&solution->scene, points_anchor(points, k),
+                                       points_offset(points, k));
+        out[points->count + k] = points_green(points, k, &solution->system.kernel);
+    }
+    return (points != &solution->system.nodes || jumps_find(jumps, solution, capture_limit, err)) &&
+           jumps_add(jumps, solution, points, -1, out, err);
+}
+
 static void pose(Field *field, const SolveOptions *options) {
-    static ProblemData *const data[] = {capture_data, dirichlet_data, measure_data};
     const FieldProblem *p = &field->problem;
     Problem *problem = &field->solution.problem;
     bool captured = p->kind == FIELD_CAPTURE && !field->whole;
-    *problem = (Problem){domain_opening(p->domain, captured ? greater(p->r, 0.1 / MAX_COORDINATE) : INFINITY), options->tol,
-                         (int)options->threads, true, data[p->kind], &field->problem, !captured, .mass = p->kind == FIELD_GREEN};
+    *problem = (Problem){
+        domain_opening(p->domain, captured ? greater(p->r, 0.1 / MAX_COORDINATE) : INFINITY),
+        options->tol,
+        (int)options->threads,
+        true,
+        captured ? capture_data : measure_data,
+        &field->jumps,
+        !captured,
+        .mass = 1};
     /* Unlike harmonic measure, these densities serve both sides of a filled part's boundary. */
     problem->opening.two_sided = p->kind != FIELD_GREEN;
-    /* A response answers harmonic data alone, which the user's function need not be. */
-    if (p->kind != FIELD_DIRICHLET && !field->whole)
+    if (p->kind == FIELD_DIRICHLET) { /* with no clusters: a response answers harmonic data alone */
+        field->dirichlet = (Dirichlet){p->f, p->context, p->domain->base, &field->jumps};
+        problem->data = dirichlet_data;
+        problem->survey = dirichlet_survey;
+        problem->context = &field->dirichlet;
+    } else if (!field->whole) {
         clusters_allow(&field->clusters, &problem->opening);
+    }
 }
 
 Field *field_new(const FieldProblem *problem, const SolveOptions *options, Error *err) {
@@ -49,7 +58,8 @@ Field *field_new(const FieldProblem *problem, const SolveOptions *options, Error
     field->whole = problem->kind == FIELD_CAPTURE && problem->r >= problem->domain->reach;
     clusters_init(&field->clusters, options->tol, true);
     pose(field, options);
-    if (!(field->whole ? scene_build(&s->scene, &s->problem.opening, err) : solution_solve(s, err)) ||
+    if (!(field->whole ? scene_build(&s->scene, &s->problem.opening, err)
+                       : solution_solve(s, err)) ||
         !faces_build(&field->faces, &s->scene, err)) {
         field_free(field);
         return NULL;
@@ -63,6 +73,7 @@ Field *field_new(const FieldProblem *problem, const SolveOptions *options, Error
 void field_free(Field *field) {
     if (!field)
         return;
+    free(field->jumps.at);
     faces_clear(&field->faces);
     solution_clear(&field->solution);
     clusters_clear(&field->clusters);

@@ -3,6 +3,7 @@
 #define GFUN_SOLVE_GREEN_FIELD_H
 
 #include "solve/green/cluster.h"
+#include "solve/green/dirichlet.h"
 #include "solve/solver.h"
 
 typedef enum FieldKind {
@@ -11,14 +12,11 @@ typedef enum FieldKind {
     FIELD_GREEN,     /* Green's function with its pole at the base */
 } FieldKind;
 
-/* Boundary values. It is called on the thread that called field_new, and not afterwards. */
-typedef bool BoundaryFunction(void *context, Complex z, double *value, Error *err);
-
 typedef struct FieldProblem {
     FieldKind kind;
     const Domain *domain;
     double r;
-    BoundaryFunction *f;
+    BoundaryFunction *f; /* called on the thread that called field_new, and not afterwards */
     void *context;
 } FieldProblem;
 
@@ -27,6 +25,8 @@ typedef struct Field {
     bool whole; /* the capture circle holds the whole domain, so the field is 1 */
     Clusters clusters;
     Solution solution;
+    Dirichlet dirichlet;
+    Jumps jumps;
     Faces faces;
     uint64_t home; /* the face of the base */
     Estimate estimate;

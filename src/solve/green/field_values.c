@@ -27,13 +27,15 @@ static void add_probe(Probes *probes, XComplex z, double *value) {
     probes->values[probes->count++] = value;
 }
 
-static bool to_points(const Probes *probes, const Kernel *kernel, Points *points, Arena *arena, Error *err) {
+static bool to_points(const Probes *probes, const Kernel *kernel, Points *points, Arena *arena,
+                      Error *err) {
     XReal r = kernel->radius;
     if (!points_take(points, probes->count, arena, err))
         return false;
     for (size_t k = 0; k < probes->count; k++) {
         XComplex z = probes->z[k];
-        points_set(points, k, z, z - (Complex)z, r < INFINITY ? greater((r * r - xdot(z, z)) / r, 1e-30 * r) : kernel->ceiling);
+        points_set(points, k, z, (PointDetail){.rest = z - (Complex)z},
+                   r < INFINITY ? greater((r * r - xdot(z, z)) / r, 1e-30 * r) : kernel->ceiling);
     }
     return true;
 }
@@ -47,16 +49,20 @@ typedef struct Census {
 static bool mark_outsiders(void *context, size_t task, Error *err) {
     const Census *c = context;
     (void)err;
-    for (size_t k = task * POINTS_A_TASK; k < (task + 1) * POINTS_A_TASK && k < c->probes->count; k++)
-        if (faces_name(c->faces, c->probes->z[k]) != c->home && !faces_on_border(c->faces, c->probes->z[k]))
+    for (size_t k = task * POINTS_A_TASK; k < (task + 1) * POINTS_A_TASK && k < c->probes->count;
+         k++)
+        if (faces_name(c->faces, c->probes->z[k]) != c->home &&
+            !faces_on_border(c->faces, c->probes->z[k]))
             *c->probes->values[k] = NAN;
     return true;
 }
 
 /* Gives the probes outside the home face the value NaN, and drops them. */
-static bool keep_insiders(Probes *probes, const Faces *faces, uint64_t home, int threads, Error *err) {
+static bool keep_insiders(Probes *probes, const Faces *faces, uint64_t home, int threads,
+                          Error *err) {
     size_t count = probes->count;
-    if (!parallel_for(threads, (count + POINTS_A_TASK - 1) / POINTS_A_TASK, mark_outsiders, &(Census){faces, home, probes}, err))
+    if (!parallel_for(threads, (count + POINTS_A_TASK - 1) / POINTS_A_TASK, mark_outsiders,
+                      &(Census){faces, home, probes}, err))
         return false;
     probes->count = 0;
     for (size_t k = 0; k < count; k++)
@@ -65,7 +71,8 @@ static bool keep_insiders(Probes *probes, const Faces *faces, uint64_t home, int
     return true;
 }
 
-static bool add_potential(const Density *d, const Probes *probes, const Points *points, Arena *arena, Error *err);
+static bool add_potential(const Density *d, const Probes *probes, const Points *points,
+                          Arena *arena, Error *err);
 
 /* Takes a cluster's own potential, as its hull gives it, out of the value at a point. */
 static void remove_hull(const Element *e, const double *masses, XComplex z, double *value) {
@@ -77,7 +84,8 @@ static void remove_hull(const Element *e, const double *masses, XComplex z, doub
 }
 
 /* Near a cluster, its hull's potential gives way to that of the density inside. */
-static bool enter_cluster(const Density *d, const Element *e, const Probes *probes, Arena *arena, Error *err) {
+static bool enter_cluster(const Density *d, const Element *e, const Probes *probes, Arena *arena,
+                          Error *err) {
     Response *response = (Response *)e->group->response;
     Similarity place = cluster_place(e->group), back = similarity_inverse(&place);
     Probes near = {0};
@@ -94,23 +102,28 @@ static bool enter_cluster(const Density *d, const Element *e, const Probes *prob
         return true;
     Density inner = {0};
     Points points;
-    bool ok = (response->faces.index.nodes || faces_build(&response->faces, &response->inside.scene, err)) &&
-              keep_insiders(&near, &response->faces, 0, 1, err) && density_inside(d, e, &inner, err) &&
+    bool ok = (response->faces.index.nodes ||
+               faces_build(&response->faces, &response->inside.scene, err)) &&
+              keep_insiders(&near, &response->faces, 0, 1, err) &&
+              density_inside(d, e, &inner, err) &&
               to_points(&near, &response->inside.system.kernel, &points, arena, err) &&
               add_potential(&inner, &near, &points, arena, err);
     free(inner.owned);
     return ok;
 }
 
-static bool add_potential(const Density *d, const Probes *probes, const Points *points, Arena *arena, Error *err) {
+static bool add_potential(const Density *d, const Probes *probes, const Points *points,
+                          Arena *arena, Error *err) {
     const Mesh *mesh = &d->solution->mesh;
     double *potential = TAKE(arena, double, probes->count, err);
-    bool ok = potential && system_evaluate(&d->solution->system, points, 1, d->masses, potential, err);
+    bool ok =
+        potential && system_evaluate(&d->solution->system, points, 1, d->masses, potential, err);
     for (size_t k = 0; ok && k < probes->count; k++)
         *probes->values[k] += potential[k];
     for (size_t k = 0; ok && k < mesh->elements.n; k++) {
         Arena scratch = {0};
-        ok = mesh->elements.at[k].kind != CLUSTER || enter_cluster(d, &mesh->elements.at[k], probes, &scratch, err);
+        ok = mesh->elements.at[k].kind != CLUSTER ||
+             enter_cluster(d, &mesh->elements.at[k], probes, &scratch, err);
         arena_clear(&scratch);
     }
     return ok;
@@ -124,10 +137,13 @@ static double complete(const Field *field, const Points *points, size_t k, doubl
         return potential + s->constant;
     if (field->problem.kind == FIELD_CAPTURE)
         return clamp(potential + scene_rim_measure(&s->scene, anchor, offset), 0, 1);
-    return anchor == 0 ? INFINITY : greater(points_green(points, k, &s->system.kernel) - s->constant - potential, 0);
+    return anchor == 0
+               ? INFINITY
+               : greater(points_green(points, k, &s->system.kernel) - s->constant - potential, 0);
 }
 
-static bool read_chunk(Field *field, size_t count, const Complex *z, double *values, Arena *arena, Error *err) {
+static bool read_chunk(Field *field, size_t count, const Complex *z, double *values, Arena *arena,
+                       Error *err) {
     const Solution *s = &field->solution;
     Probes probes;
     Points points;
@@ -146,7 +162,8 @@ static bool read_chunk(Field *field, size_t count, const Complex *z, double *val
     Density density = density_of(s);
     double *jumps = NEW(double, probes.count, err);
     bool ok = jumps && to_points(&probes, &s->system.kernel, &points, arena, err) &&
-              add_potential(&density, &probes, &points, arena, err) && jumps_add(s, &points, 1, jumps, err);
+              add_potential(&density, &probes, &points, arena, err) &&
+              jumps_add(&field->jumps, s, &points, 1, jumps, err);
     for (size_t k = 0; ok && k < probes.count; k++)
         if (!isnan(*probes.values[k]))
             *probes.values[k] = complete(field, &points, k, *probes.values[k] + jumps[k]);
@@ -158,8 +175,8 @@ bool field_values(Field *field, size_t count, const Complex *z, double *values, 
     bool ok = true;
     for (size_t first = 0; ok && first < count; first += CHUNK) {
         Arena arena = {0};
-        ok = interrupt_poll(err) &&
-             read_chunk(field, count - first < CHUNK ? count - first : CHUNK, z + first, values + first, &arena, err);
+        ok = interrupt_poll(err) && read_chunk(field, count - first < CHUNK ? count - first : CHUNK,
+                                               z + first, values + first, &arena, err);
         arena_clear(&arena);
     }
     return ok;

@@ -30,7 +30,7 @@ static void green_close(void *state) {
 
 /* The first density is the harmonic measure of the boundary inside the circle. What it intercepts
  * of the paths to a rim must not count twice, so it is weighed by 1 less the rims' measure. */
-static bool g_data(const Solution *solution, const Points *points, double *out, Error *err) {
+static bool g_data(Solution *solution, const Points *points, double *out, Error *err) {
     (void)err;
     for (size_t k = 0; k < points->count; k++) {
         out[k] = points_green(points, k, &solution->system.kernel);

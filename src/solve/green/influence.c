@@ -1,47 +1,13 @@
 #include "solve/green/influence.h"
 
 #include "numerics/parallel.h"
+#include "solve/green/thin.h"
 
 #include <cblas.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { UNINDEXED = 800, SHARES = 8, SERIAL_ENTRIES = 500000 };
-
-bool points_take(Points *points, size_t count, Arena *arena, Error *err) {
-    double *x = TAKE(arena, double, 5 * count, err);
-    if (x)
-        *points = (Points){count, x, x + count, x + 2 * count, x + 3 * count, x + 4 * count};
-    return x != NULL;
-}
-
-void points_set(Points *points, size_t k, Complex anchor, Complex offset, double depth) {
-    points->x[k] = creal(anchor);
-    points->y[k] = cimag(anchor);
-    points->dx[k] = creal(offset);
-    points->dy[k] = cimag(offset);
-    points->depth[k] = depth;
-}
-
-/* The base itself is taken a hair's breadth away, where every potential is the same. */
-static Complex position(const Points *points, size_t k) {
-    Complex z = points_anchor(points, k) + points_offset(points, k);
-    return norm2(z) > 1e-160 ? z : 1e-80;
-}
-
-Complex points_to_mirror(const Points *points, size_t k, double r) {
-    Complex z = position(points, k);
-    if (norm2(z) < 1e-60 * r * r)
-        return z / modulus(z) * 1e30 * r;
-    return z * (points->depth[k] * r / norm2(z));
-}
-
-double points_green(const Points *points, size_t k, const Kernel *kernel) {
-    double r = kernel->radius < INFINITY ? kernel->radius : kernel->ceiling;
-    if (kernel->radius < INFINITY && points->depth[k] < r / 2)
-        return -log1p(-points->depth[k] / r) / 2;
-    return log(r / modulus(position(points, k)));
-}
 
 bool influence_index(Influence *influence, Arena *arena, Error *err) {
     const Points *targets = influence->targets;
@@ -65,29 +31,44 @@ typedef struct Batch {
 } Batch;
 
 /* With P the potential of log|z - w| and z* the mirror image of z, the Green potential of a unit
- * mass is P(z*) - P(z) - log|z* / r|. */
-static bool flush(Batch *b) {
-    const Influence *influence = b->influence;
+ * mass is P(z*) - P(z) - log|z* / r|. This turns out = P(z) into that. */
+static void reflect(const Batch *b, double *out) {
+    const Points *targets = b->influence->targets;
+    const Kernel *kernel = &b->influence->kernel;
     const Element *e = b->e;
-    double out[MAX_NODES * BATCH], mirror[MAX_NODES * BATCH], shift[BATCH],
-        r = influence->kernel.radius;
-    int count = b->count;
-    element_potential(e, count, b->sights, out);
-    for (int i = 0; i < count; i++) {
-        shift[i] = log(influence->kernel.ceiling);
-        if (r < INFINITY) {
-            Complex way = points_to_mirror(influence->targets, b->targets[i], r);
-            b->sights[i] = element_sight(e, b->sights[i].offset + way);
-            shift[i] = -lesser(points_green(influence->targets, b->targets[i], &influence->kernel),
-                               log(1e30));
-        }
+    double mirror[MAX_NODES * BATCH];
+    Sight images[BATCH];
+    Complex ways[BATCH];
+    for (int i = 0; i < b->count; i++) {
+        ways[i] = points_to_mirror(targets, b->targets[i], kernel->radius);
+        images[i] = element_sight(e, b->sights[i].offset + ways[i]);
     }
-    if (r < INFINITY)
-        element_potential(e, count, b->sights, mirror);
-    for (int j = 0; j < e->n; j++)
-        for (int i = 0; i < count; i++)
-            out[j * BATCH + i] =
-                (r < INFINITY ? mirror[j * BATCH + i] : 0) - out[j * BATCH + i] + shift[i];
+    element_potential(e, b->count, images, mirror);
+    for (int i = 0; i < b->count; i++) {
+        double shift = points_mirror_log(targets, b->targets[i], kernel);
+        if (targets->details[b->targets[i]].thin &&
+            thin_difference(e, &b->sights[i], ways[i], out + i))
+            for (int j = 0; j < e->n; j++)
+                out[j * BATCH + i] -= shift;
+        else
+            for (int j = 0; j < e->n; j++)
+                out[j * BATCH + i] = (mirror[j * BATCH + i] - out[j * BATCH + i]) - shift;
+    }
+}
+
+static bool flush(Batch *b) {
+    const Kernel *kernel = &b->influence->kernel;
+    double out[MAX_NODES * BATCH];
+    int count = b->count;
+    element_potential(b->e, count, b->sights, out);
+    if (kernel->radius < INFINITY) {
+        reflect(b, out);
+    } else {
+        double shift = log(kernel->ceiling);
+        for (int j = 0; j < b->e->n; j++)
+            for (int i = 0; i < count; i++)
+                out[j * BATCH + i] = shift - out[j * BATCH + i];
+    }
     b->count = 0;
     return b->visit(b->context, count, b->targets, out);
 }

@@ -6,35 +6,7 @@
 #include "geometry/boxes.h"
 #include "numerics/fmm.h"
 #include "solve/green/mesh.h"
-
-/* In the capture disk, its Green function. In the plane (radius INFINITY), log(ceiling / |z - w|),
- * which is positive definite on a set whose capacity is below the ceiling. */
-typedef struct Kernel {
-    double radius, ceiling;
-} Kernel;
-
-bool points_take(Points *points, size_t count, Arena *arena, Error *err);
-
-static inline Complex points_anchor(const Points *points, size_t k) {
-    return CMPLX(points->x[k], points->y[k]);
-}
-
-static inline Complex points_offset(const Points *points, size_t k) {
-    return CMPLX(points->dx[k], points->dy[k]);
-}
-
-void points_set(Points *points, size_t k, Complex anchor, Complex offset, double depth);
-
-/* The offset of a point from an element's anchor. */
-static inline Complex points_from(const Points *points, size_t k, const Element *e) {
-    return (points_anchor(points, k) - e->anchor) + (points_offset(points, k) - e->rest);
-}
-
-/* The way from a point to its mirror image in the capture circle. */
-Complex points_to_mirror(const Points *points, size_t k, double r);
-
-/* log(r / |z|), the Green function with its pole at the base; r is the ceiling in the plane. */
-double points_green(const Points *points, size_t k, const Kernel *kernel);
+#include "solve/green/points.h"
 
 typedef struct Influence {
     const Mesh *mesh;

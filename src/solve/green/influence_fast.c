@@ -36,7 +36,8 @@ static bool store_batch(void *context, int count, const size_t *targets, const d
     const Points *all = c->influence->targets;
     int n = c->e->n;
     double at[5][BATCH];
-    Points batch = {count, at[0], at[1], at[2], at[3], at[4]};
+    PointDetail details[BATCH];
+    Points batch = {count, at[0], at[1], at[2], at[3], at[4], details};
     Correction *correction =
         arena_take(&c->store->arena, 1, sizeof *correction + sizeof(double) * count * n, c->err);
     if (!correction ||
@@ -46,8 +47,7 @@ static bool store_batch(void *context, int count, const size_t *targets, const d
     c->store->first = correction;
     for (int i = 0; i < count; i++) {
         correction->targets[i] = (uint32_t)targets[i];
-        points_set(&batch, i, points_anchor(all, targets[i]), points_offset(all, targets[i]),
-                   all->depth[targets[i]]);
+        points_copy(&batch, i, all, targets[i]);
     }
     potentials()->far(c->influence->kernel.radius < INFINITY, &batch, c->influence->nodes,
                       c->e->first, n, correction->values, count);
@@ -125,10 +125,9 @@ static bool correct_column(void *context, size_t column, Error *err) {
     XReal constant = 0;
     (void)err;
     for (size_t j = 0; j < influence->nodes->count; j++)
-        constant += masses[j] *
-                    (influence->kernel.radius < INFINITY
-                         ? -lesser(points_green(influence->nodes, j, &influence->kernel), log(1e30))
-                         : log(influence->kernel.ceiling));
+        constant += masses[j] * (influence->kernel.radius < INFINITY
+                                     ? -points_mirror_log(influence->nodes, j, &influence->kernel)
+                                     : log(influence->kernel.ceiling));
     for (size_t i = 0; i < influence->targets->count; i++)
         out[i] += (double)constant;
     for (int k = 0; k < STORES; k++)

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-bool measure_data(const Solution *solution, const Points *points, double *out, Error *err) {
+bool measure_data(Solution *solution, const Points *points, double *out, Error *err) {
     (void)err;
     for (size_t k = 0; k < points->count; k++) {
         out[k] = points_green(points, k, &solution->system.kernel);
@@ -43,8 +43,7 @@ void measure_free(Measure *measure) {
     free(measure);
 }
 
-static bool equilibrium_data(const Solution *solution, const Points *points, double *out,
-                             Error *err) {
+static bool equilibrium_data(Solution *solution, const Points *points, double *out, Error *err) {
     (void)solution;
     (void)err;
     for (size_t k = 0; k < 2 * points->count; k++)

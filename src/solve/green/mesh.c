@@ -31,17 +31,8 @@ int mesh_top_order(const Mesh *mesh, const Element *e) {
     return mesh->pointwise ? 28 : TUNE("TOP", 24);
 }
 
-/* An offset is added to the anchor's rest, whose rounding its first check must stay well above;
- * all the more where the field jumps. */
-static void limit_power(const Mesh *mesh, Element *e, int order) {
-    bool jumps = mesh->pointwise && e->vertex && e->vertex->on_circle;
-    double least = modulus(e->rest) * (jumps ? 1e-2 : 1e-11);
-    while (e->power > 1 && e->size * pow(0.2 / (order * order), e->power) < least)
-        e->power--;
-}
-
 bool mesh_add(Mesh *mesh, Element *e, int order, Error *err) {
-    limit_power(mesh, e, order);
+
     if (e->kind != DUST && !element_set_order(e, order, sqrt(mesh->tol) * TUNE("DELTA", 0.05), err))
         return false;
     e->first = mesh->unknowns;
@@ -84,7 +75,7 @@ typedef struct Layer {
 /* In a sector of angle pi / a, the mass within s of the vertex is a series in s^a. After s = u^q
  * its leading term misses a polynomial by this much, and n nodes then come within u = 2 / n^2. */
 static double vertex_error(const Layer *l, const Vertex *vertex, int power, int n) {
-    double error = 0;
+    double error = vertex->rough ? pow(2.0 / (n * n), power) : 0;
     /* Against a smooth integral the error is squared, but at the circle the dual is not smooth. */
     int times = l->mesh->pointwise || vertex->on_circle ? 1 : 2;
     for (int k = 0; k < 2 && vertex->angles[k] > 1e-3; k++) {
@@ -100,7 +91,7 @@ static double vertex_error(const Layer *l, const Vertex *vertex, int power, int 
 
 static double vertex_strength(const Vertex *vertex) {
     double exponent = PI / greater(vertex->angles[0], 1e-3);
-    return vertex->on_circle ? 1 : lesser(1, 2 * fabs(exponent - 1));
+    return vertex->on_circle || vertex->rough ? 1 : lesser(1, 2 * fabs(exponent - 1));
 }
 
 static bool add_vertex_features(Layer *l) {
@@ -208,7 +199,8 @@ static double panel_order(const Layer *l, Element *e) {
     while (e->vertex && n < 2 * MAX_PANEL_ORDER &&
            vertex_error(l, e->vertex, e->power, n) > relative)
         n++;
-    double rate = lesser(element_rate_at(e, e->chart.horizon), element_rate_at(e, e->size < INFINITY ? TUNE("FARS", 4) : 20));
+    double rate = lesser(element_rate_at(e, e->chart.horizon),
+                         element_rate_at(e, e->size < INFINITY ? TUNE("FARS", 4) : 20));
     Survey survey = {l, e, digits, greater(n, order_for(l, e, rate, digits))};
     Box near = box_around(e->anchor + e->middle, 8 * e->size);
     boxes_visit(&l->index, &near, heed_feature, &survey);
@@ -216,7 +208,9 @@ static double panel_order(const Layer *l, Element *e) {
 }
 
 static bool is_singular(const Layer *l, const Vertex *vertex) {
-    return vertex && (vertex == l->mesh->scene->vertices.at || (vertex->on_circle && l->mesh->pointwise) || vertex_error(l, vertex, 1, 12) > l->allowed);
+    return vertex && (vertex == l->mesh->scene->vertices.at || vertex->rough ||
+                      (vertex->on_circle && l->mesh->pointwise) ||
+                      vertex_error(l, vertex, 1, 12) > l->allowed);
 }
 
 /* Covers the stretch from t0 to t1; v0 and v1 are the vertices at its ends, or NULL. */

@@ -94,7 +94,8 @@ static bool lay(Solution *s, Error *err) {
     scene_clear(&s->scene);
     s->mesh =
         (Mesh){&s->scene, &s->problem.opening, s->problem.tol, .pointwise = s->problem.pointwise};
-    bool ok = scene_build(&s->scene, &s->problem.opening, err) && mesh_lay(&s->mesh, err);
+    bool ok = scene_build(&s->scene, &s->problem.opening, err) &&
+              (!s->problem.survey || s->problem.survey(s, err)) && mesh_lay(&s->mesh, err);
     s->oversized = s->scene.frontier.overflowed;
     return ok;
 }
@@ -110,7 +111,8 @@ typedef struct Mark {
 static bool is_stuck(const Solution *s, int pass, Mark *mark) {
     if (s->error < mark->error / 4)
         *mark = (Mark){s->error, s->mesh.unknowns, pass};
-    return (s->fixed_error > s->problem.tol && s->error < 2 * s->fixed_error) || pass >= MOST_PASSES || pass >= mark->pass + MOST_IDLE_PASSES ||
+    return (s->fixed_error > s->problem.tol && s->error < 2 * s->fixed_error) ||
+           pass >= MOST_PASSES || pass >= mark->pass + MOST_IDLE_PASSES ||
            (pass > mark->pass + 1 && s->mesh.unknowns > 2 * mark->unknowns + 500);
 }
 
@@ -123,7 +125,8 @@ bool solution_solve(Solution *s, Error *err) {
             return false;
         if (s->error <= tol)
             return true;
-        if (s->dust_error > tol / 3 && (s->dust_error > s->error / 1000 || pass > 3) && pass < MOST_PASSES) {
+        if (s->dust_error > tol / 3 && (s->dust_error > s->error / 1000 || pass > 3) &&
+            pass < MOST_PASSES) {
             /* What dust is worth falls at least as fast as its size. */
             s->problem.opening.dust *= clamp(pow(tol / 10 / s->dust_error, 0.8), 1e-6, 0.3);
             ok = lay(s, err);

@@ -10,8 +10,8 @@
 
 typedef struct Solution Solution;
 
-/* Writes both columns at the points. */
-typedef bool ProblemData(const Solution *solution, const Points *points, double *out, Error *err);
+/* Writes both columns at the points: in each pass first the nodes, then the checks. */
+typedef bool ProblemData(Solution *solution, const Points *points, double *out, Error *err);
 
 typedef struct Problem {
     Opening opening;
@@ -26,6 +26,7 @@ typedef struct Problem {
     double mass;
     double ceiling;       /* as in Kernel; 0 to have it chosen */
     size_t most_unknowns; /* if not 0, a larger mesh is a failure that sets `oversized` */
+    bool (*survey)(Solution *solution, Error *err); /* may add to the scene; may be NULL */
 } Problem;
 
 struct Solution {

@@ -161,8 +161,9 @@ void solution_estimate(Solution *s, const double *check_data) {
         else
             s->fixed_error = combined(s, s->fixed_error, e->fixed_error);
     }
-    double algebra = s->problem.pointwise ? 4 * DBL_EPSILON * largest + s->system.slack
-                                          : 8 * DBL_EPSILON * magnitude + s->system.slack * sqrt(dual_norm);
+    double algebra = s->problem.pointwise
+                         ? 4 * DBL_EPSILON * largest + s->system.slack
+                         : 8 * DBL_EPSILON * magnitude + s->system.slack * sqrt(dual_norm);
     s->error += algebra;
     s->fixed_error += algebra;
 }

@@ -13,7 +13,9 @@ static void place_point(Points *points, size_t at, const Element *e, int k, doub
     Complex offset = element_offset(e, k);
     double depth = e->depth - (2 * dot(e->anchor, offset) + norm2(offset)) / r;
     /* At a tangency rounding may put a point just outside. */
-    points_set(points, at, e->anchor, e->rest + offset, greater(depth, 1e-30 * modulus(offset)));
+    depth = greater(depth, 1e-30 * modulus(offset));
+    bool thin = e->kind == PANEL && depth < 1e-4 * lesser(modulus(offset), e->size);
+    points_set(points, at, e->anchor, (PointDetail){e->rest, offset, thin}, depth);
 }
 
 static void set_ceiling(System *system) {
@@ -93,8 +95,7 @@ bool system_block(const System *system, const Element *const *elements, size_t c
     for (size_t k = 0, at = 0; k < count; k++) {
         a.firsts[k] = at;
         for (size_t j = elements[k]->first; j < elements[k]->first + elements[k]->n; j++)
-            points_set(&targets, at++, points_anchor(nodes, j), points_offset(nodes, j),
-                       nodes->depth[j]);
+            points_copy(&targets, at++, nodes, j);
     }
     int threads = size > SERIAL_UNKNOWNS ? system->threads : 1;
     if (!influence_index(&a.influence, arena, err) ||
@@ -102,7 +103,8 @@ bool system_block(const System *system, const Element *const *elements, size_t c
         return false;
     /* A change below rounding, which keeps nodes that coincide from making the matrix singular. */
     for (size_t k = 0; k < size; k++)
-        out[k * (size + 1)] += 2 * DBL_EPSILON * (1 + fabs(out[k * (size + 1)]));
+        out[k * (size + 1)] +=
+            2 * DBL_EPSILON * (!targets.details[k].thin + fabs(out[k * (size + 1)])) + 1e-60;
     return parallel_for(threads, count, assemble_rows, &a, err);
 }
 

@@ -1,0 +1,130 @@
+-- The rows of `make bench`, in order.
+
+---@class BenchRow
+---@field name string
+---@field threads integer
+---@field most number? the target, in LU
+---@field megabytes number? the target for peak memory
+---@field work (fun(threads: integer): fun())? prepares, and returns what is timed
+---@field program string? a program under the build folder that prints seconds, error and MB instead
+---@field against string? the name of an earlier row, whose time this one's is divided by
+---@field ratio number? the target for that quotient
+---@field memory_ratio number? and for that of their peak memories
+
+---@param n integer
+---@return gfun.shape # n by n small disks, each a little off its lattice point
+local function cloud(n)
+  local disks = {}
+  for k = 0, n * n - 1 do
+    local i, j = k // n, k % n
+    local x, y = 2 + i + 0.2 * math.sin(7 * i + 3 * j), j - n / 2 + 0.2 * math.cos(5 * i + 11 * j)
+    disks[k + 1] = shape.disk({ x, y }, 0.15)
+  end
+  return shape.union(disks)
+end
+
+---@param level integer
+---@return gfun.shape # the Cantor set as unrelated slits
+local function flat_cantor(level)
+  local slits = {}
+  for part in family.cantor(level):parts() do
+    slits[#slits + 1] = shape.slit(table.unpack(part.points))
+  end
+  return shape.union(slits)
+end
+
+---@return gfun.shape
+local function square()
+  return shape.polygon({ { 1, -0.5 }, { 2, -0.5 }, { 2, 0.5 }, { 1, 0.5 } })
+end
+
+---Times one call of solve[question], with the making of its domain; the shape is made beforehand.
+---@param question string
+---@param make fun(size: integer): gfun.shape
+---@param size integer?
+---@param radii number|table
+---@param options table?
+---@return fun(threads: integer): fun()
+local function solving(question, make, size, radii, options)
+  return function(threads)
+    local E, all = make(size), { threads = threads }
+    for name, value in pairs(options or {}) do
+      all[name] = value
+    end
+    return function()
+      local _, info = solve[question](domain.new({ outside = E + 0 }), radii, all)
+      assert(info.converged or all.n, "the solve did not converge")
+    end
+  end
+end
+
+---@param threads integer
+---@return fun()
+local function spiral_field(threads)
+  local D, grid = domain.new({ outside = family.spiral(10) }), {}
+  for k = 0, 500 * 500 - 1 do
+    grid[k + 1] = gfun.complex(k % 500 - 249.5, k // 500 - 249.5) * (10.1 / 250)
+  end
+  return function()
+    solve.field(D, 10.1, { threads = threads })(grid)
+  end
+end
+
+---@param threads integer
+---@return fun()
+local function spiral_h(threads)
+  local D = domain.new({ outside = family.spiral(10) })
+  local radii = {}
+  for k = 1, 1000 do
+    radii[k] = 0.0105 * k
+  end
+  return function()
+    solve.h(D, radii, { threads = threads })
+  end
+end
+
+local spiral, cantor, dust = family.spiral, family.cantor, family.dust
+local spiral_sweep = solving("sweep", spiral, 10, { from = 0.07, to = 14, n = 200 })
+local steps, loose = { from = 1, to = 2.2, n = 200 }, { tol = 1e-8 }
+local neumann = { method = "neumann" }
+
+---@type BenchRow[]
+return {
+  { name = "spiral of ten, 200 radii", threads = 1, most = 15, megabytes = 100, work = spiral_sweep },
+  { name = "the same on two threads", threads = 2, work = spiral_sweep,
+    against = "spiral of ten, 200 radii", ratio = 0.6 },
+  { name = "spiral of ten, r = 12", threads = 1, most = 0.1, work = solving("g", spiral, 10, 12) },
+  { name = "Cantor level 5, 200 radii", threads = 1, most = 8, work = solving("sweep", cantor, 5, steps) },
+  { name = "ring of ten, r = 5", threads = 1, most = 3, work = solving("g", family.ring, 10, 5) },
+  { name = "start-up", threads = 1, most = 1, work = function()
+    return function() assert(os.execute("exec " .. arg[-1] .. " -e ''")) end
+  end },
+  { name = "square, r = 3", threads = 1, most = 1.5, work = solving("g", square, nil, 3) },
+  { name = "h on the spiral, 1000 radii", threads = 1, most = 1, work = spiral_h },
+  { name = "field of the spiral, 500 x 500", threads = 1, most = 25, work = spiral_field },
+  { name = "walk, spiral, 10^6 walks", threads = 1, most = 100,
+    work = solving("g", spiral, 10, 12, { method = "walk", walks = 1000000 }) },
+  { name = "neumann, spiral, n = 4096", threads = 1, most = 500,
+    work = solving("g", spiral, 10, 10.1, { method = "neumann", n = 4096 }) },
+  { name = "neumann, spiral, by tol", threads = 1, most = 15,
+    work = solving("g", spiral, 10, 10.1, neumann) },
+  { name = "neumann, Cantor level 5", threads = 1, most = 50, work = solving("g", cantor, 5, 2.2, neumann) },
+  { name = "Cauchy sum, 10^5 on circles", threads = 1, program = "cauchy circles 100000 1" },
+  { name = "Cauchy sum, 10^6 on circles", threads = 1, most = 50, megabytes = 500,
+    program = "cauchy circles 1000000 1", against = "Cauchy sum, 10^5 on circles", ratio = 12 },
+  { name = "Cauchy sum, the same on two threads", threads = 2, program = "cauchy circles 1000000 2",
+    against = "Cauchy sum, 10^6 on circles", ratio = 0.6 },
+  { name = "Cauchy sum, 10^6 in a square", threads = 1, most = 100, program = "cauchy square 1000000 1" },
+  { name = "Cantor level 32, 200 radii", threads = 2, most = 50, megabytes = 200,
+    work = solving("sweep", cantor, 32, steps) },
+  { name = "flat Cantor level 16, 200 radii", threads = 2, most = 500, megabytes = 1000,
+    work = solving("sweep", flat_cantor, 16, steps) },
+  { name = "dust(12), r = 2.5", threads = 2, most = 100, work = solving("g", dust, 12, 2.5, loose) },
+  { name = "dust(12), r = 1.9", threads = 2, most = 100, work = solving("g", dust, 12, 1.9, loose) },
+  { name = "cloud(32), r = 150", threads = 2, work = solving("g", cloud, 32, 150, loose) },
+  { name = "cloud(100), r = 150", threads = 2, most = 1000, megabytes = 2000,
+    work = solving("g", cloud, 100, 150, loose),
+    against = "cloud(32), r = 150", ratio = 20, memory_ratio = 12 },
+  { name = "cloud(100), r = 60", threads = 2, most = 1000, megabytes = 2000,
+    work = solving("g", cloud, 100, 60, loose) },
+}
