@@ -73,13 +73,12 @@ end
 ---@param threads integer
 ---@return fun()
 local function spiral_h(threads)
-  local D = domain.new({ outside = family.spiral(10) })
-  local radii = {}
-  for k = 1, 1000 do
-    radii[k] = 0.0105 * k
-  end
+  local E = family.spiral(10)
   return function()
-    solve.h(D, radii, { threads = threads })
+    local D = domain.new({ outside = E })
+    for k = 1, 1000 do
+      solve.h(D, 0.0105 * k, { threads = threads })
+    end
   end
 end
 

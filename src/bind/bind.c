@@ -95,11 +95,16 @@ static void *push_object(lua_State *L, const char *type, size_t size, void (*rel
     return object_of(header);
 }
 
-static int finalise(lua_State *L) {
-    Header *header = luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
+void bind_release(lua_State *L, int index) {
+    Header *header = lua_touserdata(L, index);
     if (!header->released && header->release)
         header->release(object_of(header));
     header->released = true;
+}
+
+static int finalise(lua_State *L) {
+    luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
+    bind_release(L, 1);
     return 0;
 }
 

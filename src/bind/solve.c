@@ -9,6 +9,8 @@
 
 #include <string.h>
 
+#define KEPT_KEY "gfun.kept"
+
 static int default_threads;
 
 void bind_set_threads(int threads) {
@@ -131,6 +133,38 @@ Solver *push_solver(lua_State *L, const Domain *domain, const SolveOptions *opti
     return solver;
 }
 
+static const Type kept_type = {"gfun.solver", "solver", "solver:", .release = release_solver};
+
+static bool serves(const Solver *solver, const SolveOptions *options) {
+    return solver && solver->state && solver->options.tol == options->tol &&
+           solver->options.threads == options->threads;
+}
+
+/* The green solver of the last call is kept while its domain, at index 1, lives: a loop over radii
+ * then finds the one solve behind h, and the clusters' responses, done. No digit depends on that.
+ */
+static Solver *push_kept_solver(lua_State *L, const Domain *domain, const SolveOptions *options) {
+    Error err;
+    lua_getfield(L, LUA_REGISTRYINDEX, KEPT_KEY);
+    lua_pushvalue(L, 1);
+    lua_rawget(L, -2);
+    Solver *solver = bind_test(L, -1, &kept_type);
+    if (serves(solver, options))
+        return solver;
+    for (lua_pushnil(L); lua_next(L, -3);) {
+        bind_release(L, -1);
+        lua_pop(L, 1);
+        lua_pushvalue(L, -1);
+        lua_pushnil(L);
+        lua_rawset(L, -5);
+    }
+    lua_pushvalue(L, 1);
+    solver = bind_new(L, &kept_type, sizeof *solver);
+    bind_require(L, solver_open(solver, domain, options, false, &err), &err);
+    lua_rawset(L, -4);
+    return solver;
+}
+
 static int solve_at_radius(lua_State *L, bool h) {
     const Domain *domain = check_domain(L, 1, "D");
     double r = check_radius(L, 2, "the radius r"), start = clock_seconds();
@@ -138,7 +172,9 @@ static int solve_at_radius(lua_State *L, bool h) {
     Estimate estimate;
     Error err;
     read_solve_options(L, 3, &method_options, &options);
-    const Solver *solver = push_solver(L, domain, &options, h);
+    Solver *solver = options.method == 0 ? push_kept_solver(L, domain, &options)
+                                         : push_solver(L, domain, &options, h);
+    bind_require(L, !h || solver_prepare_h(solver, &err), &err);
     bind_require(L, (h ? solver_h : solver_g)(solver, r, &estimate, &err), &err);
     return push_estimate(L, &estimate, &options, start);
 }
@@ -157,6 +193,13 @@ void open_solve(lua_State *L) {
     luaL_newmetatable(L, "gfun.info");
     bind_closure(L, "info:", &tostring, 0);
     lua_setfield(L, -2, tostring.name);
+    lua_pop(L, 1);
+    bind_type(L, &kept_type);
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, KEPT_KEY);
+    lua_createtable(L, 0, 1);
+    lua_pushliteral(L, "k");
+    lua_setfield(L, -2, "__mode");
+    lua_setmetatable(L, -2);
     lua_pop(L, 1);
     options_publish(L, "solve.g", &method_options);
     options_publish(L, "solve.h", &method_options);

@@ -14,12 +14,17 @@ const Method *const solver_methods[] = {
 bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h,
                  Error *err) {
     const Method *method = solver_methods[options->method];
-    *solver = (Solver){domain, *options, method, NULL};
+    *solver = (Solver){domain, *options, method, NULL, false};
     if (with_h && !method->h)
         return FAIL(err, "method \"%s\" computes g alone; for h use \"green\"", method->name);
     solver->state = method->open(domain, &solver->options, err);
-    return solver->state &&
-           (!with_h || !method->prepare_h || method->prepare_h(solver->state, err));
+    return solver->state && (!with_h || solver_prepare_h(solver, err));
+}
+
+bool solver_prepare_h(Solver *solver, Error *err) {
+    solver->has_h = solver->has_h || !solver->method->prepare_h ||
+                    solver->method->prepare_h(solver->state, err);
+    return solver->has_h;
 }
 
 void solver_close(Solver *solver) {

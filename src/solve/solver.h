@@ -43,12 +43,16 @@ typedef struct Solver {
     SolveOptions options;
     const Method *method;
     void *state;
+    bool has_h;
 } Solver;
 
 /* Borrows the domain; solver_h needs `with_h`. Release with solver_close, also after an error. */
 bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h,
                  Error *err);
 void solver_close(Solver *solver);
+
+/* Does what `with_h` would have, for a method that offers h. */
+bool solver_prepare_h(Solver *solver, Error *err);
 
 bool solver_g(const Solver *solver, double r, Estimate *estimate, Error *err);
 bool solver_h(const Solver *solver, double r, Estimate *estimate, Error *err);
