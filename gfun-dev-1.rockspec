@@ -7,7 +7,7 @@ source = { url = "git+file:///usr/local/src/gfun" }
 
 description = {
   summary = "Harmonic measure in the plane: g- and h-functions, capacity and conformal maps",
-  detailed = "Needs OpenBLAS, LAPACKE, SLEEF and FFTW, which it finds through pkg-config.",
+  detailed = "Needs OpenBLAS, LAPACKE, SLEEF, FFTW and Jansson, which it finds through pkg-config.",
   license = "MIT",
 }
 

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/select.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -90,9 +91,13 @@ static unsigned char complete_word(EditLine *terminal, int key) {
 static void load_history(Editor *editor) {
     const char *path = getenv("GFUN_HISTORY"), *home = getenv("HOME");
     HistEvent event;
+    struct stat file;
     if (path || home)
         snprintf(editor->history_path, sizeof editor->history_path, "%s%s", path ? path : home,
                  path ? "" : "/.gfun_history");
+    /* Saving sets the file's permissions, which must not happen to /dev/null. */
+    if (stat(editor->history_path, &file) == 0 && !S_ISREG(file.st_mode))
+        *editor->history_path = 0;
     history(editor->history, &event, H_SETSIZE, HISTORY_LINES);
     history(editor->history, &event, H_SETUNIQUE, 1);
     if (*editor->history_path)

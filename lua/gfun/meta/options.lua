@@ -70,7 +70,7 @@
 ---@field decimal? "."|"," # the decimal mark (default: told from the numbers)
 
 ---@class gfun.options.solve.g
----@field method? "green"|"walk" # the method (default "green")
+---@field method? "green"|"neumann"|"walk" # the method (default "green")
 ---@field n? integer # for "neumann": the nodes on each curve (default: chosen from tol)
 ---@field walks? integer # for "walk": the number of walks (default 100000, or enough for tol if that is given)
 ---@field seed? integer # for "walk": the seed (default 1)
@@ -78,7 +78,7 @@
 ---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
 
 ---@class gfun.options.solve.h
----@field method? "green"|"walk" # the method (default "green")
+---@field method? "green"|"neumann"|"walk" # the method (default "green")
 ---@field n? integer # for "neumann": the nodes on each curve (default: chosen from tol)
 ---@field walks? integer # for "walk": the number of walks (default 100000, or enough for tol if that is given)
 ---@field seed? integer # for "walk": the seed (default 1)
@@ -93,10 +93,35 @@
 ---@class gfun.options.solve.sweep
 ---@field h? boolean # whether to compute h beside g (default false)
 ---@field checkpoint? string # a file that keeps each finished radius, and from which the same sweep resumes
----@field method? "green"|"walk" # the method (default "green")
+---@field method? "green"|"neumann"|"walk" # the method (default "green")
 ---@field n? integer # for "neumann": the nodes on each curve (default: chosen from tol)
 ---@field walks? integer # for "walk": the number of walks (default 100000, or enough for tol if that is given)
 ---@field seed? integer # for "walk": the seed (default 1)
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
+---@class gfun.options.solve.field
+---@field method? "green" # no other method answers this question
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
+---@class gfun.options.solve.dirichlet
+---@field method? "green" # no other method answers this question
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
+---@class gfun.options.solve.green
+---@field method? "green" # no other method answers this question
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
+---@class gfun.options.solve.measure
+---@field method? "green" # no other method answers this question
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
+---@class gfun.options.solve.capacity
+---@field method? "green" # no other method answers this question
 ---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
 ---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
 

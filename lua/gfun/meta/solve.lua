@@ -45,6 +45,66 @@ function solve.h(D, r, opts) end
 ---@return gfun.info info for the worst radius
 function solve.sweep(D, radii, opts) end
 
+---The probability u(z) of meeting the boundary before the circle of radius r, from any start z. So
+---`u(D.base)` is g(r).
+---```lua
+---local u = solve.field(domain.new({ outside = shape.disk(2, 1) }), 2)
+---print(u(0), u({ 0.5, 0.5 })) --> 0.383396061...
+---```
+---@param D gfun.domain
+---@param r number the capture radius
+---@param opts? gfun.options.solve.field
+---@return gfun.field u
+---@return gfun.info info
+function solve.field(D, r, opts) end
+
+---The bounded harmonic function with the boundary values f(z).
+---```lua
+---local u = solve.dirichlet(domain.new({ inside = shape.disk(0, 1) }), function(z)
+---  return z.re ^ 2
+---end)
+---print(("%.9f"):format(u(0.5))) --> 0.625000000
+---```
+---@param D gfun.domain
+---@param f fun(z: gfun.complex): number
+---@param opts? gfun.options.solve.dirichlet
+---@return gfun.field u
+---@return gfun.info info
+function solve.dirichlet(D, f, opts) end
+
+---Green's function with its pole at the base. It is positive, and near the pole like -log|z - base|.
+---```lua
+---local G = solve.green(domain.new({ inside = shape.disk(0, 1) }))
+---print(G(0.5)) --> 0.693147180...
+---```
+---@param D gfun.domain
+---@param opts? gfun.options.solve.green
+---@return gfun.field G
+---@return gfun.info info
+function solve.green(D, opts) end
+
+---The harmonic measure, at the base, of the boundary that lies in a shape.
+---```lua
+---local near, far = shape.disk(2, 1), shape.disk(-4, 1)
+---print(solve.measure(domain.new({ outside = near | far }), near))
+---```
+---@param D gfun.domain
+---@param part gfun.shape
+---@param opts? gfun.options.solve.measure
+---@return number measure
+---@return gfun.info info
+function solve.measure(D, part, opts) end
+
+---The logarithmic capacity of a bounded set. Here `tol` is relative.
+---```lua
+---print(("%.9f"):format((solve.capacity(shape.slit(0, 1))))) --> 0.250000000
+---```
+---@param E gfun.shape
+---@param opts? gfun.options.solve.capacity
+---@return number capacity
+---@return gfun.info info
+function solve.capacity(E, opts) end
+
 ---Sample Brownian paths from the base, for `plot.paths`. Each is a list of points that ends on the
 ---boundary, and then has `hit` true, or on the circle of radius r.
 ---```lua
@@ -93,3 +153,16 @@ local Sweep = {}
 ---@param path string ends in .csv or .json
 ---@param opts? gfun.options.sweep.save
 function Sweep:save(path, opts) end
+
+---A harmonic function, from `solve.field`, `solve.dirichlet` or `solve.green`. Call it on a point, or on
+---a list of points for a table of values. It is accurate up to the boundary, and nil outside.
+---```lua
+---local u = solve.field(domain.new({ outside = shape.disk(2, 1) }), 4)
+---local values = u({ { 0, 0 }, { 2, 0 }, { 0, 3 } })
+---print(values[2], values[1] > values[3]) --> nil true
+---```
+---@class gfun.field
+---@field domain gfun.domain
+---@field r? number the capture radius, if it has one
+---@overload fun(z: gfun.point): number?
+---@overload fun(points: gfun.point[]): table<integer, number>
