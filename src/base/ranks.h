@@ -9,13 +9,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum { MAX_MESSAGE = 512 };
+
 typedef struct Ranks {
     int rank, count;
     bool (*agree)(const char *step, uint64_t detail, bool ok, Error *err);
     /* Every rank begins a broadcast from the leader, in its own time, and then sees it through. */
     void (*broadcast)(void *data, size_t size);
     bool (*broadcast_done)(bool wait);
-    /* Messages to the leader. Those of one rank arrive in order. */
+    /* Messages to the leader. Those of one rank arrive in order, and `send` does not wait for that.
+     */
     void (*send)(const void *data, size_t size);
     bool (*receive)(void *data, size_t size, bool wait);
 } Ranks;

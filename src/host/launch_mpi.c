@@ -25,6 +25,8 @@
 /* How long a failed rank waits for the others, which may be deep in a solve. */
 static const double PATIENCE = 2;
 
+enum { OUTBOX_SLOTS = 1024 };
+
 typedef enum State { WELL, FAILED, DEAD } State;
 
 typedef struct Token {
@@ -68,10 +70,24 @@ static bool broadcast_done(bool wait) {
     return finish(&broadcasting, wait ? INFINITY : 0);
 }
 
-static void send_to_leader(const void *data, size_t size) {
+/* A send may not finish until the leader looks up from its own row, and that must not hold this
+ * rank back. So messages are copied, and waited for only when their slot is needed again. */
+static struct {
     MPI_Request request;
-    MPI_Isend(data, (int)size, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &request);
-    finish(&request, INFINITY);
+    char bytes[MAX_MESSAGE];
+} outbox[OUTBOX_SLOTS];
+static size_t sent, delivered;
+
+static void deliver(size_t left) {
+    while (sent - delivered > left)
+        finish(&outbox[delivered++ % OUTBOX_SLOTS].request, INFINITY);
+}
+
+static void send_to_leader(const void *data, size_t size) {
+    deliver(OUTBOX_SLOTS - 1);
+    size_t slot = sent++ % OUTBOX_SLOTS;
+    memcpy(outbox[slot].bytes, data, size);
+    MPI_Isend(outbox[slot].bytes, (int)size, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &outbox[slot].request);
 }
 
 static bool receive(void *data, size_t size, bool wait) {
@@ -87,6 +103,7 @@ static bool receive(void *data, size_t size, bool wait) {
 static bool meet(State state, const char *step, uint64_t detail, double seconds) {
     static Token own; /* MPI may still read it after a wait that is given up */
     MPI_Request request;
+    deliver(0);
     own = (Token){state, .detail = detail};
     snprintf(own.step, sizeof own.step, "%s", step);
     MPI_Iallgather(&own, sizeof own, MPI_BYTE, tokens, sizeof own, MPI_BYTE, MPI_COMM_WORLD,

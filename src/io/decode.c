@@ -46,21 +46,16 @@ static void tidy(Text *text) {
     char *out = text->at;
     text->n -= text->n > 0 && text->at[text->n - 1] == '\x1a'; /* DOS's end of file */
     text->at[text->n] = '\0';
-    while (*in) {
-        size_t plain = strcspn(in, "\r\xe2");
-        memmove(out, in, plain);
-        in += plain;
-        out += plain;
+    while (*in)
         if (*in == '\r') { /* CR CR LF is what a second translation makes of CR LF */
             *out++ = '\n';
-            in += strncmp(in, "\r\r\n", 3) == 0 ? 3 : in[1] == '\n' ? 2 : 1;
-        } else if (strncmp(in, "\xe2\x88\x92", 3) == 0) {
+            in += in[1] == '\n' ? 2 : in[1] == '\r' && in[2] == '\n' ? 3 : 1;
+        } else if (in[0] == '\xe2' && in[1] == '\x88' && in[2] == '\x92') {
             *out++ = '-';
             in += 3;
-        } else if (*in) {
+        } else {
             *out++ = *in++;
         }
-    }
     *out = '\0';
     text->n = (size_t)(out - text->at);
 }

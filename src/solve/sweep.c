@@ -20,6 +20,7 @@ typedef struct Report {
     Row row;
     Outcome outcome;
 } Report;
+_Static_assert(sizeof(Report) <= MAX_MESSAGE, "a report must fit in a message");
 
 typedef struct Batch {
     Sweep *sweep;

@@ -83,6 +83,19 @@ describe("under mpirun", function()
     assert.equal(9 + 40, count(files.read(path("kept")), "\n"))
   end)
 
+  it("a rank may run far ahead of the leader", function()
+    local out = succeeds(2, [[
+      local radii = {}
+      for k = 1, 5000 do
+        radii[k] = k > 4990 and k % 2 == 0 and 6 or 0 -- the few that cost anything are the leader's
+      end
+      local s = solve.sweep(D, radii)
+      assert(s.g[5000] == solve.g(D, 6))
+      print(#s)
+    ]])
+    assert.equal("5000\n", out)
+  end)
+
   it("the ranks draw the same numbers, and go through tables in the same order", function()
     succeeds(2, [[
       local radii = { a = 1, b = 2, c = 3, d = 4, e = 5, f = 6, g = 7, [1] = 1.5, [true] = 2.5 }
