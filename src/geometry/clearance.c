@@ -1,13 +1,14 @@
 #include "geometry/clearance.h"
 
 /* How many times nearer than all else a cell must be to become the focus. */
-static const double ISOLATION = 2;
+static const double ISOLATION = 1.5;
 
+/* x + |x| is twice the positive part of x, without a branch that no processor could predict. */
 static inline double bound_near(const Bound *bound, Complex z) {
     Complex v = z - bound->centre;
-    double x = greater(fabs(dot(bound->axis, v)) - bound->half_length, 0);
-    double y = greater(fabs(cross(bound->axis, v)) - bound->half_width, 0);
-    return sqrt(x * x + y * y);
+    double x = fabs(dot(bound->axis, v)) - bound->half_length;
+    double y = fabs(cross(bound->axis, v)) - bound->half_width;
+    return modulus(CMPLX(x + fabs(x), y + fabs(y))) / 2;
 }
 
 static inline Foot foot_at_end(Complex end, Complex z) {
@@ -104,7 +105,7 @@ static inline void search_unframed(const Cell *cell, Complex z, double near, dou
         out->distance =
             cell->kind == CELL_CIRCLE ? circle_distance(z) : clearance_foot(cell, z).distance;
         out->blur = clearance_grain(z);
-    } else if (near > cell->bound.radius || ++*visits > MAX_CLEARANCE_VISITS) {
+    } else if (near > cell->rough || ++*visits > MAX_CLEARANCE_VISITS) {
         out->distance = near;
         out->blur = 0;
     } else {
@@ -114,8 +115,8 @@ static inline void search_unframed(const Cell *cell, Complex z, double near, dou
     focus_on(out, cell, z);
 }
 
-static inline void search(const Cell *cell, Complex z, double near, double cutoff, long *visits,
-                          Clearance *out) {
+static inline __attribute__((always_inline)) void
+search(const Cell *cell, Complex z, double near, double cutoff, long *visits, Clearance *out) {
     if (cell->kind != CELL_FRAME) {
         search_unframed(cell, z, near, cutoff, visits, out);
         return;

@@ -8,7 +8,7 @@
 #include "geometry/node.h"
 #include "geometry/spline.h"
 
-/* A Hull in double precision. */
+/* A Hull in double precision. If it is unbounded, only its radius is infinite. */
 typedef struct Bound {
     Complex centre, axis;
     double half_length, half_width, radius;
@@ -27,7 +27,10 @@ typedef struct Cell {
     CellKind kind;
     Bound bound;
     union {
-        const struct Cell *below[2];
+        struct {
+            const struct Cell *below[2];
+            double rough; /* from this distance on, that of the bound will do */
+        };
         struct { /* the point w of `inner` is at origin + turn w, or at origin + turn conj(w) */
             const struct Cell *inner;
             Complex origin, turn, unturn;
@@ -55,7 +58,7 @@ const Cell *clearance_compile(const Placed *sets, int count, Arena *arena, Error
 typedef struct Clearance {
     double distance; /* exact near the set; away from it, a lower bound of the same order */
     double blur;     /* what rounding leaves unknown of it */
-    /* All of the set but `focus` is at least `room` away, and that is at least twice the distance.
+    /* All of the set but `focus` is at least `room` away, which is more than the distance.
      */
     const Cell *focus;
     double room;

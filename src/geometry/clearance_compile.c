@@ -13,7 +13,8 @@ typedef struct Compiler {
 } Compiler;
 
 static Bound bound_of(Hull hull) {
-    return (Bound){hull.centre, hull.axis, hull.half_length, hull.half_width, hull.radius};
+    return (Bound){hull.centre, hull.axis, lesser(hull.half_length, DBL_MAX),
+                   lesser(hull.half_width, DBL_MAX), hull.radius};
 }
 
 static const Cell *keep(Compiler *c, Cell cell) {
@@ -23,8 +24,12 @@ static const Cell *keep(Compiler *c, Cell cell) {
     return kept;
 }
 
-static const Cell *pair_cell(Compiler *c, const Cell *a, const Cell *b, Hull hull) {
-    return a && b ? keep(c, (Cell){CELL_PAIR, bound_of(hull), .below = {a, b}}) : NULL;
+/* An unbroken curve runs the length of its hull, and so is never far from a thin one. */
+static const Cell *pair_cell(Compiler *c, const Cell *a, const Cell *b, Hull hull, bool unbroken) {
+    double rough = lesser(hull.radius / 2,
+                          unbroken ? 2 * hull.half_width + 1e-3 * hull.half_length : INFINITY);
+    return a && b ? keep(c, (Cell){CELL_PAIR, bound_of(hull), .below = {a, b}, .rough = rough})
+                  : NULL;
 }
 
 static const Cell *frame_cell(Compiler *c, const Cell *inner, Similarity s, Hull hull,
@@ -73,7 +78,7 @@ static const Cell *marks_cell(Compiler *c, const Spline *spline, size_t first, s
     const Cell *b = a ? marks_cell(c, spline, (first + last) / 2, last, &hulls[1]) : NULL;
     if (b)
         *hull = hull_union(&hulls[0], &hulls[1]);
-    return b ? pair_cell(c, a, b, *hull) : NULL;
+    return b ? pair_cell(c, a, b, *hull, true) : NULL;
 }
 
 /* The edges of a spline begin and end at marks. */
@@ -101,7 +106,7 @@ static const Cell *shared_cell(Compiler *c, const Node *node) {
         const Cell *a = placed_cell(c, node_root(node->below[0], similarity_shift(0), false));
         const Cell *b =
             a ? placed_cell(c, node_root(node->below[1], similarity_shift(0), false)) : NULL;
-        cell = pair_cell(c, a, b, node->hull);
+        cell = pair_cell(c, a, b, node->hull, false);
     }
     entry = cell ? table_entry(&c->shared, node, 0, c->err) : NULL;
     if (entry)
@@ -134,7 +139,7 @@ const Cell *clearance_compile(const Placed *sets, int count, Arena *arena, Error
     for (int k = 1; all && k < count; k++) {
         Hull next = placed_hull(&sets[k]);
         hull = hull_union(&hull, &next);
-        all = pair_cell(&c, all, placed_cell(&c, sets[k]), hull);
+        all = pair_cell(&c, all, placed_cell(&c, sets[k]), hull, false);
     }
     free(c.shared.entries);
     return all;

@@ -48,13 +48,14 @@ describe("the walk", function()
   end)
 
   it("is unchanged by scale and place, and right-continuous on a rim", function()
-    local circle = shape.curve(function(t)
+    local arc = shape.arc(0, 1, 0, 2)
+    local curve = shape.curve(function(t)
       return gfun.polar(1, 2 * t)
     end)
     for _, place in ipairs({ { 1, 0 }, { 1e9, 0 }, { 1e-9, 0 }, { 1, 1e6 } }) do
       local scale, base = table.unpack(place)
-      for _, arc in ipairs({ shape.arc(0, 1, 0, 2), circle, shape.arc(0, 1, 0, 2) | shape.arc(0, 1, 1, 2) }) do
-        local D = outside((arc | shape.arc(0, 2, 1, 5)) * scale + base, base)
+      for _, rim in ipairs({ arc, curve, arc | shape.arc(0, 1, 1, 2) }) do
+        local D = outside((rim | shape.arc(0, 2, 1, 5)) * scale + base, base)
         walks_to("g", D, scale, 1 / pi, 2000)
         walks_to("h", D, scale, 0.579836393710742, 2000)
         walks_to("g", D, scale * (1 - 1e-7), 0, 500)

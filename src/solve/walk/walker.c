@@ -56,14 +56,15 @@ static bool look(const Walker *w, const Cell *cell, Clearance *clearance) {
 }
 
 /* The two functions that follow walk near one cell, from which the walker is `distance` away, until
- * it is met or the steps have used up the `room` that is free of all else. */
+ * it is met or the walker has used up the `room` that is free of all else. */
 static Outcome walk_by_leaf(Walker *w, const Cell *leaf, double distance, double room) {
-    Foot foot = {.distance = distance};
-    while (foot.distance <= room) {
-        w->z += foot.distance * random_direction(&w->random);
-        room -= foot.distance;
-        foot = clearance_foot(leaf, w->z);
-        if (foot.distance <= w->shell * lesser(foot.size, room) + clearance_grain(w->z)) {
+    Complex start = w->z, z = start;
+    for (double left = room; distance <= 2 * left;) {
+        w->z = z += lesser(distance, left) * random_direction(&w->random);
+        left = room - modulus(z - start);
+        Foot foot = clearance_foot(leaf, z);
+        distance = foot.distance;
+        if (distance <= w->shell * lesser(foot.size, left) + clearance_grain(z)) {
             w->z = foot.z;
             w->normal = foot.normal;
             return MET;
@@ -124,6 +125,18 @@ static void return_from_afar(Walker *w, const Bound *bound) {
     w->z = bound->centre + bound->radius * (e + a) / (1 + conj(a) * e);
 }
 
+/* The same near the capture circle, while the boundary is at least `room` away. */
+static Outcome walk_by_circle(Walker *w, double r, double distance, double room) {
+    while (distance <= room) {
+        if (distance <= w->shell * lesser(room, r) + clearance_grain(w->z))
+            return CAPTURED;
+        w->z += distance * random_direction(&w->random);
+        room -= distance;
+        distance = r - modulus(w->z);
+    }
+    return MOVED;
+}
+
 static Outcome step(Walker *w, const Cell *boundary, double r, double longest) {
     const Bound *bound = &boundary->bound;
     if (r == INFINITY && norm2(w->z - bound->centre) > 4 * bound->radius * bound->radius)
@@ -137,8 +150,11 @@ static Outcome step(Walker *w, const Cell *boundary, double r, double longest) {
     if (2 * distance <= room)
         return walk_in_focus(w, &clearance, room);
     /* Boundary that lies on the circle, to rounding, comes first. */
-    if (to_circle <= w->shell * lesser(distance, r) + clearance_grain(w->z))
+    if (to_circle <= clearance_grain(w->z))
         return distance <= greater(to_circle, 0) + clearance.blur ? MET : CAPTURED;
+    room = lesser(distance - 2 * clearance.blur, longest);
+    if (2 * to_circle <= room)
+        return walk_by_circle(w, r, to_circle, room);
     w->z += lesser(lesser(distance, to_circle), longest) * random_direction(&w->random);
     return MOVED;
 }
