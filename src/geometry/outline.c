@@ -27,7 +27,7 @@ static Descent trace_node(void *context, const Placed *placed, const Hull *hull,
     bool seen = pen_sees(t->line, hull) && hull_near(hull, 0) <= t->within;
     bool small = hull->radius < t->line->pixel;
     if (t->fill && node->kind == NODE_PART && part_is_filled(node->part) &&
-        (placed->inverted || (seen && !small)))
+        (placed->inverted || (seen && hull->radius > 1.5 * t->line->pixel)))
         pen_fill(t->fill, placed);
     if (seen && small) {
         pen_dot(t->line, hull);

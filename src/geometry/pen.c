@@ -91,12 +91,17 @@ static XReal ray_end(const Pen *pen, const Edge *ray) {
 }
 
 static void follow(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
-    XComplex a = edge_point(edge, t0), b = a;
+    XComplex a = edge_point(edge, t0);
+    double speed = modulus(edge_velocity(edge, t0));
     pen_toward(pen, a);
-    for (XReal t = t0, next; t < t1; t = next, a = b) {
-        next = fminl(t + edge->kind->stride(edge, t), t1);
-        b = edge_point(edge, next);
-        follow_stride(pen, edge, t, next, a, b, 0);
+    while (t0 < t1) {
+        XReal stride = edge->kind->stride(edge, t0); /* on a small curve, several make one step */
+        XReal next = fminl(t0 + stride * clamp(2 * pen->pixel / (speed * stride), 1, 8), t1);
+        XComplex b = edge_point(edge, next);
+        speed = modulus(b - a) / (next - t0);
+        follow_stride(pen, edge, t0, next, a, b, 0);
+        t0 = next;
+        a = b;
     }
     pen->ok = pen->ok && interrupt_poll(pen->err);
 }
@@ -142,7 +147,7 @@ static int filled_side(const Placed *placed) {
     size_t k = 0;
     while (k < part->count && edge_is_ray(&part->edges[k]))
         k++;
-    return part->edges[k % part->count].filled * (placed->place.reflects ? -1 : 1);
+    return part->edges[k < part->count ? k : 0].filled * (placed->place.reflects ? -1 : 1);
 }
 
 /* Once round the box against the polygon, which turns the polygon into a hole. */

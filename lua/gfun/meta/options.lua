@@ -159,3 +159,46 @@
 ---@field size? number[] # `{ width, height }` in inches
 ---@field dpi? number # the pixels in an inch of a PNG (default 200)
 ---@field r? number # the capture radius
+
+---@class gfun.options.plot.field
+---@field file? string # a name that ends in .png, .svg or .pdf (default: draw in the terminal)
+---@field title? string # plain text above the picture
+---@field labels? string[] # plain text for the entries of the legend
+---@field legend? "top left"|"top right"|"bottom left"|"bottom right"|"outside"|"below"|"none" # where the legend goes
+---@field xlabel? string # plain text along the horizontal axis
+---@field ylabel? string # plain text along the vertical axis
+---@field xrange? number[] # `{ low, high }` of the horizontal axis
+---@field yrange? number[] # `{ low, high }` of the vertical axis
+---@field size? number[] # `{ width, height }` in inches
+---@field dpi? number # the pixels in an inch of a PNG (default 200)
+---@field n? integer # the pixels along the longer side (default 400)
+---@field levels? integer # the number of level lines (default 9)
+---@field range? number[] # `{ low, high }` of the colours (default: that of the values)
+
+---@class gfun.options.plot.map
+---@field file? string # a name that ends in .png, .svg or .pdf (default: draw in the terminal)
+---@field title? string # plain text above the picture
+---@field labels? string[] # plain text for the entries of the legend
+---@field legend? "top left"|"top right"|"bottom left"|"bottom right"|"outside"|"below"|"none" # where the legend goes
+---@field xlabel? string # plain text along the horizontal axis
+---@field ylabel? string # plain text along the vertical axis
+---@field xrange? number[] # `{ low, high }` of the horizontal axis
+---@field yrange? number[] # `{ low, high }` of the vertical axis
+---@field size? number[] # `{ width, height }` in inches
+---@field dpi? number # the pixels in an inch of a PNG (default 200)
+---@field grid? "square"|"polar" # the grid; a polar one is about the base (default "square")
+---@field lines? integer # the number of lines in each direction (default 24)
+---@field urange? number[] # `{ low, high }` of the image's horizontal axis
+---@field vrange? number[] # `{ low, high }` of its vertical axis
+
+---@class gfun.options.plot.paths
+---@field file? string # a name that ends in .png, .svg or .pdf (default: draw in the terminal)
+---@field title? string # plain text above the picture
+---@field labels? string[] # plain text for the entries of the legend
+---@field legend? "top left"|"top right"|"bottom left"|"bottom right"|"outside"|"below"|"none" # where the legend goes
+---@field xlabel? string # plain text along the horizontal axis
+---@field ylabel? string # plain text along the vertical axis
+---@field xrange? number[] # `{ low, high }` of the horizontal axis
+---@field yrange? number[] # `{ low, high }` of the vertical axis
+---@field size? number[] # `{ width, height }` in inches
+---@field dpi? number # the pixels in an inch of a PNG (default 200)

@@ -156,15 +156,16 @@ local function label_of(curves, k, count, labels, both)
 end
 
 local function add_layers(layers, traced, look)
-  local colour, ring = look.colour, 0.6
+  local colour = look.colour
+  local function add_marks(data, shade, hollow)
+    layers[#layers + 1] = { style = "marks", data = data, colour = shade, width = 0.6, hollow = hollow }
+  end
   layers[#layers + 1] = { style = "line", data = traced.risers, colour = colour, width = 1, dash = "dotted" }
   layers[#layers + 1] = look
-  if look.marks then
-    layers[#layers + 1] = { style = "marks", data = traced.line, colour = colour, width = 0.5 }
-  end
-  layers[#layers + 1] = { style = "marks", data = traced.before, colour = "#ffffff", width = ring }
-  layers[#layers + 1] = { style = "marks", data = traced.before, colour = colour, width = ring, hollow = true }
-  layers[#layers + 1] = { style = "marks", data = traced.after, colour = colour, width = ring }
+  add_marks(traced.before, "#ffffff")
+  add_marks(traced.before, colour, true)
+  add_marks(traced.after, colour)
+  add_marks(look.marks and traced.line or {}, colour)
 end
 
 local function axis_of(name, o)

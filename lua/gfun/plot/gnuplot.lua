@@ -30,10 +30,10 @@ local gnuplot = {}
 ---@field legend? string
 ---@field layers gfun.plot.layer[]
 
-local DASHES = { dashed = "(8, 8)", dotted = "(1, 5)", mixed = "(10, 6, 1, 6)" }
+local DASHES = { dashed = "(10, 10)", dotted = "(2, 8)", mixed = "(14, 8, 2, 8)" }
 local LEGENDS = {
   none = "off",
-  below = "below horizontal center",
+  below = "below horizontal center samplen 1.5 width -1.5",
   outside = "outside right top",
 }
 
@@ -63,10 +63,16 @@ local function pair(x, y)
   return numbers("%.17g", x) .. "," .. numbers("%.17g", y)
 end
 
-local function points_text(data)
-  local lines = {}
+-- Enough digits for a millionth of the axis; most of the time of a large picture goes into them.
+local function format_along(axis)
+  local share = (axis[2] - axis[1]) / math.max(math.abs(axis[1]), math.abs(axis[2]))
+  return ("%%.%dg"):format(math.min(7 - math.floor(math.log(share, 10)), 17))
+end
+
+local function points_text(panel, data)
+  local lines, format = {}, format_along(panel.x) .. " " .. format_along(panel.y)
   for k = 1, #data, 2 do
-    lines[#lines + 1] = data[k] == data[k] and ("%.16g %.16g"):format(data[k], data[k + 1]) or ""
+    lines[#lines + 1] = data[k] == data[k] and format:format(data[k], data[k + 1]) or ""
   end
   return (table.concat(lines, "\n"):gsub(",", ".")) .. "\ne"
 end
@@ -81,7 +87,7 @@ local function image_text(values, grid)
     end
     lines[row + 1] = table.concat(words, " ")
   end
-  return (table.concat(lines, "\n"):gsub(",", ".")) .. "\ne\ne"
+  return (table.concat(lines, "\n"):gsub(",", "."))
 end
 
 local function image_clause(panel, grid)
@@ -92,17 +98,15 @@ local function image_clause(panel, grid)
   return ("matrix using %s:%s:3 with image"):format(x, y)
 end
 
-local function drawn_clause(panel, layer)
-  if layer.style == "image" then
-    return image_clause(panel, layer.grid)
-  end
+local function drawn_clause(layer)
   local colour = ("linecolor rgb '%s'"):format(layer.colour)
   if layer.style == "fill" then
     return "with filledcurves closed fillstyle solid 1 noborder " .. colour
   elseif layer.style == "marks" then
     return numbers("with points pointtype %d pointsize %g ", layer.hollow and 6 or 7, layer.width) .. colour
   end
-  return numbers("with lines linewidth %g ", layer.width) .. colour .. " dashtype " .. (DASHES[layer.dash] or 1)
+  local dash = " dashtype " .. (DASHES[layer.dash] or 1)
+  return numbers("with lines linewidth %g ", layer.width) .. colour .. dash
 end
 
 -- The terminal has no lines of a chosen letter, so a line becomes marks less than a letter apart.
@@ -129,39 +133,72 @@ end
 local function add_plot(lines, panel, typed)
   local clauses, blocks = {}, {}
   for _, layer in ipairs(panel.layers) do
-    if next(layer.data) and (layer.glyph or not typed) then
-      local clause = typed and ("with points pointtype '%s'"):format(layer.glyph) or drawn_clause(panel, layer)
-      local title = layer.label and "title " .. quote(layer.label:gsub("\n", " ")) or "notitle"
-      clauses[#clauses + 1] = ("'-' %s %s"):format(clause, title)
-      blocks[#clauses] = layer.grid and image_text(layer.data, layer.grid)
-        or points_text(typed and layer.style == "line" and dotted(panel, layer.data) or layer.data)
-    end
-    if layer.grid then
+    local title = layer.label and " title " .. quote(layer.label:gsub("\n", " ")) or " notitle"
+    if layer.grid and not typed then
+      lines[#lines + 1] = ("$image << END\n%s\nEND"):format(image_text(layer.data, layer.grid))
       lines[#lines + 1] = numbers("set cbrange [%.17g:%.17g]", layer.grid.low, layer.grid.high)
+      clauses[#clauses + 1] = "$image " .. image_clause(panel, layer.grid) .. title
+    elseif layer.data[1] and not typed then
+      clauses[#clauses + 1] = "'-' " .. drawn_clause(layer) .. title
+      blocks[#blocks + 1] = points_text(panel, layer.data)
+    elseif layer.data[1] and layer.glyph then
+      clauses[#clauses + 1] = ("'-' with points pointtype '%s'%s"):format(layer.glyph, title)
+      local data = layer.style == "line" and dotted(panel, layer.data) or layer.data
+      blocks[#blocks + 1] = points_text(panel, data)
     end
   end
   lines[#lines + 1] = "plot " .. (clauses[1] and table.concat(clauses, ", ") or "NaN notitle")
   table.move(blocks, 1, #blocks, #lines + 1, lines)
 end
 
-local function add_axis(lines, name, axis, typed)
+-- A round step between the numbers along an axis `letters` long, such that they stay apart.
+local function tick_step(axis, letters, upright)
+  local span, largest = axis[2] - axis[1], math.max(math.abs(axis[1]), math.abs(axis[2]))
+  local power = math.floor(math.log(span / 10, 10))
+  for k = 0, 6 do
+    local step = ({ 1, 2, 5 })[k % 3 + 1] * 10.0 ^ (power + k // 3)
+    local width = upright and 3 or #("%.12g"):format((largest // step) * step + step) + 1
+    if step / span >= math.max(0.085, (width + 2.5) / letters) or step > span / 4.5 then
+      return step
+    end
+  end
+end
+
+local function add_axis(lines, name, axis, typed, inches)
   local label = axis.label and quote(axis.label) or ('"%s" enhanced'):format(axis.symbol or "")
   if not typed then
     label = axis.label and label or label:gsub("%f[%a]%a%f[%A]", "{/:Italic %0}")
   end
   local format = typed and "%.12g" or axis.powers and "10^{%T}" or "%.12h"
   lines[#lines + 1] = ("set %slabel %s"):format(name, label)
-  lines[#lines + 1] = ("%s logscale %s; set format %s '%s'"):format(axis.log and "set" or "unset", name, name, format)
+  lines[#lines + 1] = (axis.log and "set" or "unset") .. " logscale " .. name
+  lines[#lines + 1] = ("set format %s '%s'"):format(name, format)
+  local step = axis.log and "autofreq" or numbers("%.17g", tick_step(axis, 11 * inches, name == "y"))
+  lines[#lines + 1] = ("set %stics %s"):format(name, step)
   lines[#lines + 1] = numbers("set %srange [%.17g:%.17g]", name, axis[1], axis[2])
 end
 
-local function add_panel(lines, panel, typed)
-  add_axis(lines, "x", panel.x, typed)
-  add_axis(lines, "y", panel.y, typed)
+local function has_legend(panel)
+  for _, layer in ipairs(panel.layers) do
+    if layer.label and layer.data[1] then
+      return true
+    end
+  end
+  return false
+end
+
+local function add_panel(lines, panel, typed, width, height)
+  local ratio = (panel.y[2] - panel.y[1]) / (panel.x[2] - panel.x[1])
+  add_axis(lines, "x", panel.x, typed, panel.plane and math.min(width, height / ratio) or width)
+  add_axis(lines, "y", panel.y, typed, panel.plane and math.min(height, width * ratio) or height)
   local legend = typed and panel.legend ~= "none" and "below" or panel.legend
-  lines[#lines + 1] = "set key Left reverse samplen 2.5 spacing 1.2 " .. (LEGENDS[legend] or legend)
-  if panel.plane then -- a letter is twice as high as it is wide
-    lines[#lines + 1] = typed and "set size ratio -1" or "set size ratio -1; set tics front"
+  lines[#lines + 1] = "set key Left reverse spacing 1.2 " .. (LEGENDS[legend] or "samplen 3 " .. legend)
+  if panel.plane and legend == "below" and not typed then -- gnuplot's own margin is too narrow
+    lines[#lines + 1] = "set key at graph 0.5, character 0.3 center bottom vertical maxrows 1"
+    lines[#lines + 1] = "set bmargin " .. (has_legend(panel) and 5.8 or 4)
+  end
+  if panel.plane then
+    lines[#lines + 1] = "set size ratio -1; set tics front"
   elseif not typed then
     lines[#lines + 1] = "set grid linetype 1 linewidth 0.6 linecolor rgb '#e4e4e4'"
   end
@@ -171,7 +208,7 @@ end
 local function terminal(format, size, dpi)
   local common = " enhanced rounded background 'white' font 'DejaVu Sans,%d' size "
   if format == "pdf" then
-    return "pdfcairo" .. common:format(10) .. pair(size[1], size[2]) .. " fontscale 0.7 linewidth 0.8"
+    return "pdfcairo" .. common:format(10) .. pair(size[1], size[2]) .. " fontscale 0.68 linewidth 1.5"
   elseif format == "svg" then
     return "svg" .. common:format(12) .. pair(size[1] * 96 // 1, size[2] * 96 // 1)
   elseif format == "png" then
@@ -187,7 +224,7 @@ local function script_of(panels, o, format)
     "set encoding utf8",
     "set terminal " .. terminal(format, o.size, o.dpi),
     "set clip two; set border linewidth 0.8; set tics out nomirror scale " .. (format and "0.6,0.3" or "0"),
-    format and "set minussign; set format cb '%.12h'; " .. PALETTE or "",
+    format and "set minussign; set format cb '%.12h'; set cbtics scale 0; " .. PALETTE or "",
   }
   local title = o.title and "title " .. quote(o.title)
   if #panels > 1 then
@@ -196,7 +233,7 @@ local function script_of(panels, o, format)
     lines[#lines + 1] = "set " .. title
   end
   for _, panel in ipairs(panels) do
-    add_panel(lines, panel, not format)
+    add_panel(lines, panel, not format, o.size[1] / #panels - 1, o.size[2] - 1)
   end
   lines[#lines + 1] = "unset multiplot\n"
   return table.concat(lines, "\n")
@@ -242,7 +279,7 @@ function gnuplot.draw(panels, o)
   elseif o.file then
     core.io.write(o.file, picture)
   else
-    io.stdout:write((picture:gsub(" +\n", "\n"):gsub("^\n+", ""):gsub("\n+$", "")), "\n")
+    io.stdout:write((picture:gsub(" +\n", "\n"):gsub("^%s*\n", ""):gsub("%s+$", "")), "\n")
   end
   return true
 end

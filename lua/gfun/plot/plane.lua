@@ -7,6 +7,16 @@ local plane = {}
 
 local PIXELS = 700
 
+---Whether a domain lies inside a bounded shape.
+---@param D gfun.domain
+function plane.is_bounded(D)
+  if not D.inside then
+    return false
+  end
+  local xmin, ymin, xmax, ymax = D.inside:bounds()
+  return xmax - xmin + ymax - ymin < math.huge
+end
+
 ---xmin, xmax, ymin, ymax of what there is to see of a domain and its capture circle.
 ---@param D gfun.domain
 ---@param r? number
@@ -14,7 +24,7 @@ local PIXELS = 700
 ---@return number[]
 function plane.extent(D, r, tight)
   local box, base = { core.picture.extent(D) }, D.base
-  local hemmed_in = D.inside and math.max(select(3, D.inside:bounds())) < math.huge
+  local hemmed_in = plane.is_bounded(D)
   for k = 1, r and r > 0 and 4 or 0 do
     local centre, sign = k <= 2 and base.re or base.im, k % 2 == 1 and -1 or 1
     local reach = sign * (box[k] - centre)
@@ -30,11 +40,12 @@ end
 
 ---An empty panel that shows a box with a margin, or the ranges in the options.
 ---@param box number[]
+---@param margin? number|false as a share of the longer side
 ---@return gfun.plot.panel
-function plane.panel(box, o)
+function plane.panel(box, o, margin)
   local longer = math.max(box[2] - box[1], box[4] - box[3])
   local function axis(name, low, high, other)
-    local half = math.max(high - low, 0.3 * longer) / 2 + 0.05 * longer
+    local half = math.max(high - low, 0.3 * longer) / 2 + (margin or 0.05) * longer
     half = other and math.min(half, (other[2] - other[1]) / 2) or half
     local range = o[name .. "range"] or { (low + high) / 2 - half, (low + high) / 2 + half }
     return { range[1], range[2], label = o[name .. "label"], symbol = name }
@@ -64,11 +75,8 @@ function plane.add(panel, layer)
   panel.layers[#panel.layers + 1] = layer
 end
 
----The polylines of a domain in a panel: `fill`, `boundary`, `circle`, `reached` and `exit`.
----@param panel gfun.plot.panel
----@param D gfun.domain
----@param r? number
-function plane.outline(panel, D, r)
+-- The polylines of a domain in a panel: `fill`, `boundary`, `circle`, `reached` and `exit`.
+local function outline_of(panel, D, r)
   return core.picture.outline(D, panel.x[1], panel.x[2], panel.y[1], panel.y[2], PIXELS, r)
 end
 
@@ -85,9 +93,9 @@ end
 ---@param panel gfun.plot.panel
 ---@param D gfun.domain
 ---@param r? number
----@param labels string[] for the two kinds of boundary
+---@param labels? string[] for the two kinds of boundary
 function plane.add_domain(panel, D, r, labels)
-  local outline = plane.outline(panel, D, r)
+  local outline = outline_of(panel, D, r)
   local width = line_width(outline.boundary)
   local function add_line(data, colour, thickness, glyph, label, dash)
     local layer = { style = "line", data = data, colour = colour, width = thickness, glyph = glyph }
@@ -98,10 +106,26 @@ function plane.add_domain(panel, D, r, labels)
     gnuplot.warn("the boundary has too many edges to find the hidden ones: all in the circle are coloured")
   end
   plane.add(panel, { style = "fill", data = outline.fill, colour = "#dcdcdc" })
-  add_line(outline.circle, "#8c8c8c", 0.8, nil, nil, "dashed")
+  if panel.layers[1].grid then -- a dark line needs a light edge on the dark end of the colours
+    add_line(outline.boundary, "#dcdcdc", 1.9 * width)
+  end
+  add_line(outline.circle, "#8c8c8c", 0.9, outline.rough and "o", nil, "dashed")
   add_line(outline.boundary, r and "#8c8c8c" or "#303030", r and 0.75 * width or width, r and ":" or "#")
-  add_line(outline.reached, style.vermilion, 1.2 * width, "#", labels[1])
-  add_line(outline.exit, style.blue, 1.9, "o", labels[2])
+  add_line(outline.reached, style.vermilion, 1.2 * width, "#", r and labels[1])
+  add_line(outline.exit, style.blue, 1.9, "o", r and labels[2])
+end
+
+---Adds the capture circle, if there is one.
+---@param panel gfun.plot.panel
+---@param centre gfun.complex
+---@param r? number
+---@param blank? boolean whether to blank what has been drawn outside it
+function plane.add_circle(panel, centre, r, blank)
+  if r and r > 0 then
+    local outline = outline_of(panel, core.domain.new({ inside = core.shape.disk(centre, r), base = centre }))
+    plane.add(panel, { style = "fill", data = blank and outline.fill or {}, colour = "#ffffff" })
+    plane.add(panel, { style = "line", data = outline.boundary, colour = "#8c8c8c", width = 1, glyph = "o" })
+  end
 end
 
 ---Marks a point.
@@ -111,7 +135,8 @@ end
 function plane.add_point(panel, z, label)
   local data = { z.re, z.im }
   plane.add(panel, { style = "marks", data = data, colour = "#ffffff", width = 0.85 })
-  plane.add(panel, { style = "marks", data = data, colour = style.black, width = 0.6, glyph = "*", label = label })
+  local dot = { style = "marks", data = data, colour = style.black, width = 0.6, glyph = "*", label = label }
+  plane.add(panel, dot)
 end
 
 return plane

@@ -26,7 +26,8 @@ style.range = check.rule("number[]", function(range, what)
   return range
 end)
 
-local legend = check.choice("top left", "top right", "bottom left", "bottom right", "outside", "below", "none")
+local legend =
+  check.choice("top left", "top right", "bottom left", "bottom right", "outside", "below", "none")
 
 style.options = {
   { "file", gnuplot.file, "a name that ends in .png, .svg or .pdf (default: draw in the terminal)" },
