@@ -162,6 +162,11 @@ local function draw()
   for _ = 1, math.random(3) do
     add_parts(draft)
   end
+  if math.random() < 0.1 then
+    local turn = polar(1, uniform(0, 7))
+    table.insert(draft.parts, draft.parts[1] * turn / turn)
+    table.insert(draft.words, "the first again;")
+  end
   if math.random() < 0.08 then
     local radius, from = uniform(0.5, 3), uniform(0, 7)
     table.insert(draft.parts, shape.arc(0, radius, from, from + uniform(0.2, 5)))

@@ -38,7 +38,7 @@ typedef ARRAY(double) Radii;
 bool domain_breakpoints(const Domain *domain, Radii *radii, Error *err);
 
 /* The same for the radii in [from, to] at which g or h may have a kink: where the circle touches an
- * edge or passes a vertex. A group smaller than `resolution` gives only its first contact.
+ * edge or passes a vertex. A group smaller than `resolution` gives only its first and last.
  * `jumps` gets those at which boundary lies on the circle. */
 bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks,
                   Radii *jumps, Error *err);

@@ -133,9 +133,10 @@ static Descent list_kinks(void *context, const Placed *placed, const Hull *hull,
     } else if (hull->radius >= k->resolution || placed->node->edges == 1) {
         return DESCENT_OPEN;
     } else {
-        Spot nearest = {.distance = INFINITY};
-        k->ok = set_nearest(placed, 0, &nearest, err);
-        add_radius(k, k->kinks, nearest.distance);
+        double near, far;
+        k->ok = distances(placed, &near, &far, err);
+        add_radius(k, k->kinks, near);
+        add_radius(k, k->kinks, far);
     }
     return k->ok ? DESCENT_SKIP : DESCENT_FAIL;
 }

@@ -23,6 +23,8 @@ typedef struct Cutter {
     const Strand *strands;
     ARRAY(Cut) cuts;
     size_t points, a, b; /* a and b are the strands in hand */
+    XComplex crossing;    /* of strand a and the circle */
+    const Boxes *index;
     bool ok;
     Error *err;
 } Cutter;
@@ -43,8 +45,23 @@ static void cut_at_meeting(void *context, XReal on_a, XReal on_b) {
     add_cut(c, c->b, on_b, c->points++, snap, false);
 }
 
+static bool share_cut(void *context, size_t b) {
+    Cutter *c = context;
+    const Edge *other = &c->strands[b].edge;
+    double snap = meeting_snap(&c->strands[c->a].edge, other);
+    XReal t;
+    if (b != c->a && meeting_on_edge(other, 0, other->span, c->crossing, snap, &t))
+        add_cut(c, b, t, c->points, snap, true);
+    return c->ok;
+}
+
+/* Edges that run together do not meet along the way, so they must be told that they cross the
+ * circle at one point. */
 static void cut_at_circle(void *context, XReal t) {
     Cutter *c = context;
+    c->crossing = edge_point(&c->strands[c->a].edge, t);
+    Box at = box_around(c->crossing, 0);
+    boxes_visit(c->index, &at, share_cut, c);
     add_cut(c, c->a, t, c->points++, 0, true);
 }
 
@@ -56,7 +73,7 @@ static bool cut_pair(void *context, size_t b) {
     return c->ok;
 }
 
-static void cut_strand(Cutter *c, const Boxes *index) {
+static void cut_strand(Cutter *c) {
     const Strand *strand = &c->strands[c->a];
     const Edge *edge = &strand->edge;
     size_t first = c->points++, last = edge_is_ray(edge) ? VERTEX_AT_INFINITY
@@ -67,7 +84,7 @@ static void cut_strand(Cutter *c, const Boxes *index) {
     add_cut(c, c->a, edge->span, last, 0, false);
     if (strand->rate > 1.001) /* it is known to be clear of everything */
         return;
-    boxes_visit(index, &index->boxes[c->a], cut_pair, c);
+    boxes_visit(c->index, &c->index->boxes[c->a], cut_pair, c);
     double r = c->scene->radius;
     if (r < INFINITY && hull_far(&strand->hull, 0) >= r - 4 * scene_noise(edge, r)) {
         Level circle = level_circle(r);
@@ -133,14 +150,15 @@ static bool make_pieces(Cutter *c, size_t *parent) {
 
 static bool cut_all(Cutter *c, Arena *scratch) {
     size_t count = c->scene->frontier.strands.n;
-    Boxes index;
-    Box *boxes = TAKE(scratch, Box, count, c->err);
+    Boxes *index = TAKE(scratch, Boxes, 1, c->err);
+    Box *boxes = index ? TAKE(scratch, Box, count, c->err) : NULL;
     for (size_t k = 0; boxes && k < count; k++)
         boxes[k] = box_of_hull(&c->strands[k].hull, 4 * c->strands[k].edge.noise);
-    c->ok = boxes && boxes_index(&index, boxes, count, scratch, c->err);
+    c->index = index;
+    c->ok = boxes && boxes_index(index, boxes, count, scratch, c->err);
     for (c->a = 0; c->ok && c->a < count; c->a++) {
         c->ok = interrupt_poll(c->err);
-        cut_strand(c, &index);
+        cut_strand(c);
     }
     size_t *parent = c->ok ? TAKE(scratch, size_t, c->points, c->err) : NULL;
     if (!parent)

@@ -42,9 +42,14 @@ void clusters_clear(Clusters *clusters) {
     pthread_mutex_destroy(&clusters->lock);
 }
 
+/* From a node's own frame to the one in which it was written. */
+static Similarity own_frame(const Node *node) {
+    return (Similarity){node->hull.axis * node->hull.radius, node->hull.centre, false};
+}
+
 Similarity cluster_place(const Group *group) {
-    return (Similarity){group->hull.axis * group->hull.radius, group->hull.centre,
-                        group->placed.place.reflects};
+    Similarity own = own_frame(group->placed.node);
+    return similarity_compose(&group->placed.place, &own);
 }
 
 void cluster_modes_at(const Rule *rule, Complex z, double *out, size_t stride) {
@@ -117,7 +122,7 @@ static void allow_groups(Clusters *clusters, Opening *opening) {
 
 static bool find_response(Clusters *clusters, const Node *node, Response *response, Error *err) {
     const Hull *hull = &node->hull;
-    Similarity place = {hull->axis * hull->radius, hull->centre, false};
+    Similarity place = own_frame(node);
     response->root = node_root(node, similarity_inverse(&place), false);
     Hull own = placed_hull(&response->root);
     double order = 3 - log(clusters->tol) / log(response->rate) * (hull_is_flat(hull) ? 1 : 1.1);

@@ -1,0 +1,103 @@
+local near = require("support").near
+
+local function converged(value, info)
+  assert.is_true(info.converged)
+  return value
+end
+
+-- The same set with nothing shared.
+local function flattened(E)
+  local parts = {}
+  for part in E:parts() do
+    parts[#parts + 1] = part.kind == "disk" and shape.disk(part.center, part.radius)
+      or part.kind == "slit" and shape.slit(table.unpack(part.points))
+      or shape.polygon(part.points)
+  end
+  return shape.union(parts)
+end
+
+local function uniform(low, high)
+  return low + (high - low) * math.random()
+end
+
+-- Turned, reflected and unequal copies, with other ratios at each level; some overlap.
+local function random_recursion(seed)
+  math.randomseed(seed)
+  local seeds = { shape.slit(-1, 1), shape.disk(0, 1), shape.polygon({ 1, gfun.i, -1, -gfun.i }) }
+  local E, on_a_line = seeds[seed % 3 + 1], seed % 2 == 0
+  for _ = 1, seed % 3 == 2 and 4 or 6 do
+    local a, b = uniform(0.2, 0.45), uniform(0.2, 0.45)
+    local turn = gfun.polar(1, on_a_line and 0 or uniform(0, 7))
+    E = E * turn * a - (1 - a) | -E:conj() * b + (1 - b)
+  end
+  return E * gfun.polar(1, uniform(0, 7)) + 2
+end
+
+describe("shared nodes", function()
+  it("give the capacity of the Cantor set of level 32", function()
+    near(converged(solve.capacity(family.cantor(32) - 1, { tol = 1e-12 })), 0.220949102202899, 1e-12)
+  end)
+
+  -- dirichlet takes no clusters, so inside the capture circle it gives the dense solver's field.
+  it("agree with a flat list and with the dense solver", function()
+    for seed = 1, 6 do
+      local E = random_recursion(seed)
+      local shared, flat = domain.new({ outside = E }), domain.new({ outside = flattened(E) })
+      for _, r in ipairs({ uniform(1.5, 2.5), 3.5 }) do
+        near(converged(solve.g(shared, r)), converged(solve.g(flat, r)), 2e-10)
+        near(converged(solve.h(shared, r)), converged(solve.h(flat, r)), 2e-10)
+      end
+      local wall = shape.disk(0, 3.5)
+      local dense = converged(solve.dirichlet(domain.new({ outside = E, inside = wall }), function(z)
+        return z:abs() < 3.4 and 1 or 0
+      end))
+      local u = converged(solve.field(shared, 3.5))
+      near(solve.g(shared, 3.5), dense(0), 2e-10)
+      for part in E:parts() do
+        local z = (part.center or part.points[1]) + gfun.polar(10 ^ uniform(-4, -1), uniform(0, 7))
+        near(u(z) or -1, dense(z) or -1, 2e-10)
+      end
+    end
+  end)
+
+  it("are opened where copies touch", function()
+    local E = shape.slit(1, 2)
+    for _ = 1, 7 do
+      E = (E + 1) / 2 | (E + 2) / 2
+    end
+    near(converged(solve.g(domain.new({ outside = E }), 1.7)), solve.g(domain.new({ outside = shape.slit(1, 2) }), 1.7), 2e-10)
+  end)
+
+  it("serve h, measure and fields at level 32", function()
+    local inner = family.cantor(31)
+    local left = (inner + 2) / 3
+    local D = domain.new({ outside = left | (inner + 4) / 3 })
+    near(converged(solve.measure(D, left)), converged(solve.h(D, 1.5)), 2e-10)
+    near(converged(solve.measure(D, shape.halfplane({ 1.25, -1 }, { 1.25, 1 }))), converged(solve.h(D, 1.25)), 2e-10)
+    local u = converged(solve.field(D, 1.25))
+    near(u(0), 0.064295863902442, 1e-10)
+    near(u(1), 1, 1e-10)
+    near(converged(solve.green(D))(3), converged(solve.green(D:with_base(3)))(0), 2e-10)
+  end)
+end)
+
+describe("the fast solver", function()
+  it("has the capacity of a regular polygon of many sides", function()
+    local n, points = 600, {}
+    for k = 1, n do
+      points[k] = gfun.polar(1, 2 * math.pi * k / n)
+    end
+    -- Gamma(1 + 1/n) / (Gamma(1 + 2/n) Gamma(1 - 1/n)), in powers of 1 / n.
+    local zeta2, zeta3, zeta4 = math.pi ^ 2 / 6, 1.2020569031595943, math.pi ^ 4 / 90
+    local value, info = solve.capacity(shape.polygon(points))
+    assert.is_true(info.converged and info.unknowns > 3000)
+    near(value, math.exp(-2 * zeta2 / n ^ 2 + 2 * zeta3 / n ^ 3 - 4 * zeta4 / n ^ 4), 1e-10)
+  end)
+
+  it("gives the same digits on any number of threads", function()
+    local D = domain.new({ outside = family.lattice(24) })
+    local one, info = solve.g(D, 60, { threads = 1, tol = 1e-8 })
+    assert.is_true(info.unknowns > 3000)
+    assert.equal(one, (solve.g(D, 60, { threads = 3, tol = 1e-8 })))
+  end)
+end)
