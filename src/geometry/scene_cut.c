@@ -23,7 +23,7 @@ typedef struct Cutter {
     const Strand *strands;
     ARRAY(Cut) cuts;
     size_t points, a, b; /* a and b are the strands in hand */
-    XComplex crossing;    /* of strand a and the circle */
+    XComplex crossing;   /* of strand a and the circle */
     const Boxes *index;
     bool ok;
     Error *err;

@@ -9,31 +9,38 @@
 #include "solve/green/cluster.h"
 
 #include <stdlib.h>
-static double P(const char *n, double d) {
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
-#define TUNE(n, d)                                                                                 \
-    ({                                                                                             \
-        static double v_ = NAN;                                                                    \
-        if (isnan(v_))                                                                             \
-            v_ = P(n, d);                                                                          \
-        v_;                                                                                        \
-    })
 
-enum { LEAST_ORDER = 2, LEAST_PANEL_ORDER = 3, MANY_ELEMENTS = 500 };
+enum { LEAST_ORDER = 2, LEAST_PANEL_ORDER = 3, TOP_PANEL_ORDER = 30, MANY_ELEMENTS = 500 };
+
+/* Constants of the guesses below, fitted for the least time over the scenes of `make stress`. They
+ * bear on speed alone: the error is measured afterwards. Digits are natural logarithms. */
+typedef struct Habits {
+    double share;                       /* of tol that a series is allowed */
+    double panel_factor;                /* and a panel, times that */
+    double vertex_size;                 /* of a vertex's singular term */
+    double vertex_digits, chart_digits; /* spared near another vertex, and for the chart's bend */
+    double crossing_digits;             /* added where the dual is singular */
+    double spare_order;                 /* added to that of a series */
+    double cut;                         /* of a panel at a vertex that is too long */
+} Habits;
+
+static const Habits *habits(const Mesh *mesh) {
+    static const Habits integral = {0.06, 0.2, 1, 3, 0, 9, -0.3, 0.3},
+                        pointwise = {0.25, 30, 0.1, 0, 3, 0, 0.3, 0.4};
+    return mesh->pointwise ? &pointwise : &integral;
+}
 
 int mesh_top_order(const Mesh *mesh, const Element *e) {
     if (e->kind == CLUSTER)
         return cluster_order(e->group);
     if (e->kind == SERIES)
         return mesh->pointwise ? 80 : 56;
-    return mesh->pointwise ? 28 : TUNE("TOP", 24);
+    return TOP_PANEL_ORDER;
 }
 
 bool mesh_add(Mesh *mesh, Element *e, int order, Error *err) {
 
-    if (e->kind != DUST && !element_set_order(e, order, sqrt(mesh->tol) * TUNE("DELTA", 0.05), err))
+    if (e->kind != DUST && !element_set_order(e, order, sqrt(mesh->tol) * 0.05, err))
         return false;
     e->first = mesh->unknowns;
     e->first_check = mesh->checks;
@@ -81,10 +88,10 @@ static double vertex_error(const Layer *l, const Vertex *vertex, int power, int 
     for (int k = 0; k < 2 && vertex->angles[k] > 1e-3; k++) {
         double exponent = power * PI / vertex->angles[k];
         double miss = fabs(sin(PI * exponent));
-        error = greater(
-            error, miss < 1e-13 ? 0
-                                : miss * pow(TUNE("NODE", 1.5) * greater(1, exponent / 2) / (n * n),
-                                             times * exponent));
+        error = greater(error, miss < 1e-13 ? 0
+                                            : habits(l->mesh)->vertex_size * miss *
+                                                  pow(1.5 * greater(1, exponent / 2) / (n * n),
+                                                      times * exponent));
     }
     return error;
 }
@@ -162,7 +169,7 @@ static double weight(const Layer *l, const Element *e) {
 static double order_for(const Layer *l, const Element *e, double rate, double digits) {
     /* Against a smooth integral a series gains as much again; a panel too, until its ends tell. */
     if (!l->mesh->pointwise && e->kind != CLUSTER)
-        digits = greater(digits / 2, e->kind == PANEL ? digits - TUNE("GAIN", 11) : 0);
+        digits = greater(digits / 2, e->kind == PANEL ? digits - 13 : 0);
     return digits / log(greater(rate, 1 + 1e-9));
 }
 
@@ -183,28 +190,33 @@ static bool heed_feature(void *context, size_t k) {
     if (feature->vertex && (feature->vertex == e->vertex || feature->vertex == e->other_vertex))
         return true;
     double digits = survey->digits + log(feature->strength);
-    survey->order =
-        greater(survey->order, order_for(survey->layer, e, element_rate_at(e, s), digits));
+    survey->order = greater(
+        survey->order,
+        order_for(survey->layer, e, element_rate_at(e, s),
+                  digits - (feature->vertex ? habits(survey->layer->mesh)->vertex_digits : 0)));
     return true;
 }
 
 /* Chooses a panel's power, and returns the order that it needs. */
 static double panel_order(const Layer *l, Element *e) {
-    double relative = l->allowed / weight(l, e), digits = -log(relative);
-    int usual = (int)clamp(TUNE("USUAL", 0.7) * digits, 4, mesh_top_order(l->mesh, e)),
-        n = LEAST_PANEL_ORDER;
+    double relative = l->allowed * habits(l->mesh)->panel_factor / weight(l, e),
+           digits = -log(relative);
+    int usual = (int)clamp(0.7 * digits, 4, mesh_top_order(l->mesh, e)), n = LEAST_PANEL_ORDER;
     while (e->vertex && e->power < MAX_POWER &&
            vertex_error(l, e->vertex, e->power, usual) > relative)
         e->power++;
     while (e->vertex && n < 2 * MAX_PANEL_ORDER &&
            vertex_error(l, e->vertex, e->power, n) > relative)
         n++;
+    if (e->vertex && e->vertex->on_circle)
+        digits += habits(l->mesh)->crossing_digits;
     double rate = lesser(element_rate_at(e, e->chart.horizon),
-                         element_rate_at(e, e->size < INFINITY ? TUNE("FARS", 4) : 20));
-    Survey survey = {l, e, digits, greater(n, order_for(l, e, rate, digits))};
+                         element_rate_at(e, e->size < INFINITY ? 4 : 20));
+    Survey survey = {l, e, digits,
+                     greater(n, order_for(l, e, rate, digits - habits(l->mesh)->chart_digits))};
     Box near = box_around(e->anchor + e->middle, 8 * e->size);
     boxes_visit(&l->index, &near, heed_feature, &survey);
-    return survey.order + (e->power - 1) * TUNE("PEXTRA", 0.5) + TUNE("EXTRA", 1);
+    return survey.order + (e->power - 1) * 0.5;
 }
 
 static bool is_singular(const Layer *l, const Vertex *vertex) {
@@ -225,7 +237,8 @@ static bool cover(Layer *l, const Piece *piece, XReal t0, XReal t1, const Vertex
     XReal t;
     bool two_ends = is_singular(l, v1);
     if ((two_ends || order > mesh_top_order(l->mesh, &e)) &&
-        mesh_cut_point(piece, t0, t1, !two_ends && is_singular(l, v0) ? TUNE("CUT", 0.3) : 0.5, &t))
+        mesh_cut_point(piece, t0, t1, !two_ends && is_singular(l, v0) ? habits(l->mesh)->cut : 0.5,
+                       &t))
         return interrupt_poll(l->err) && cover(l, piece, t0, t, v0, NULL) &&
                cover(l, piece, t, t1, NULL, v1);
     if (!charted)
@@ -245,7 +258,8 @@ static bool cover_piece(Layer *l, const Piece *piece) {
 
 static double series_order(const Layer *l, const Element *e) {
     double digits = log(weight(l, e) / l->allowed);
-    return greater(LEAST_ORDER, ceil(order_for(l, e, e->rate, digits) + TUNE("SEXTRA", 0.3)));
+    return greater(LEAST_ORDER,
+                   ceil(order_for(l, e, e->rate, digits) + habits(l->mesh)->spare_order));
 }
 
 static bool lay_piece(Layer *l, const Piece *piece) {
@@ -279,8 +293,7 @@ bool mesh_cover(Mesh *mesh, const Piece *piece, double allowed, Error *err) {
 bool mesh_lay(Mesh *mesh, Error *err) {
     const Scene *scene = mesh->scene;
     double count = (double)(scene->pieces.n + scene->frontier.groups.n);
-    Layer l = {mesh,
-               mesh->tol / (mesh->pointwise ? TUNE("PSAFE", 4) : TUNE("SAFE", 8) * sqrt(count + 3)),
+    Layer l = {mesh, mesh->tol * habits(mesh)->share / (mesh->pointwise ? 1 : sqrt(count + 3)),
                .err = err};
     /* Among many parts most are screened, which only a solve can tell: start coarse. */
     if (count > MANY_ELEMENTS)
