@@ -112,7 +112,17 @@ static void estimate_cluster(const Solution *s, const Local *l, Element *e) {
     }
 }
 
-/* `rounding` is the size of a residual that means nothing. */
+/* Whether an element's residual is rounding alone, which refinement cannot remove. `rounding` is
+ * that of the largest data; a thin panel's potentials are accurate relative to its own. */
+static bool is_noise(const Solution *s, const Local *l, const double *check_data, double rounding) {
+    const Element *e = l->e;
+    size_t middle = e->first_check + e->checks / 2;
+    if (s->system.checks.details[middle].thin && s->system.lu && !s->problem.pointwise)
+        return l->greatest[0] <= 64 * DBL_EPSILON * check_data[middle];
+    double own = 16 * DBL_EPSILON * l->total[0] * (1 + fabs(log(lesser(e->size, MAX_COORDINATE))));
+    return l->greatest[0] <= rounding + own && (e->kind != CLUSTER || e->error <= 10 * rounding);
+}
+
 static void estimate_element(const Solution *s, Element *e, const double *check_data,
                              double rounding) {
     Local l = local_view(s, e);
@@ -129,9 +139,7 @@ static void estimate_element(const Solution *s, Element *e, const double *check_
     else
         e->error = s->problem.pointwise ? l.greatest[0] : integral_error(s, &l, check_data);
     e->error *= SAFETY;
-    if (l.greatest[0] <= rounding + 16 * DBL_EPSILON * l.total[0] *
-                                        (1 + fabs(log(lesser(e->size, MAX_COORDINATE)))) &&
-        (e->kind != CLUSTER || e->error <= 10 * rounding)) {
+    if (is_noise(s, &l, check_data, rounding)) {
         e->fixed_error += e->error;
         e->error = 0;
     }
