@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-/* Passes over a position in a built-in module, "[gfun.family]:12: ". */
-static const char *without_position(const char *message) {
-    const char *end = strncmp(message, "[gfun", 5) == 0 ? strstr(message, ": ") : NULL;
+/* Passes over a first word, up to ": ", that starts with `start`. */
+static const char *without(const char *start, const char *message) {
+    const char *end = strncmp(message, start, strlen(start)) == 0 ? strstr(message, ": ") : NULL;
     return end ? end + 2 : message;
 }
 
@@ -25,7 +25,9 @@ static int call_exported(lua_State *L) {
         return lua_gettop(L);
     if (lua_type(L, -1) != LUA_TSTRING)
         return lua_error(L);
-    return luaL_error(L, "%s: %s", name, without_position(lua_tostring(L, -1)));
+    /* Positions in the built-in modules, and the names of their helpers, tell the user nothing. */
+    const char *message = without("gfun.core.", without("[gfun", lua_tostring(L, -1)));
+    return luaL_error(L, "%s: %s", name, message);
 }
 
 static int export_function(lua_State *L) {

@@ -1,17 +1,21 @@
 #include "geometry/outline.h"
 
+#include "base/interrupt.h"
 #include "geometry/circline.h"
 #include "geometry/set.h"
 
 #include <stdlib.h>
 
-enum { MAX_SORTED_EDGES = 100000 };
+/* Finding a piece's face can take as long as the pieces are many, so of those that look the same
+ * only a few are tried. */
+enum { MAX_SORTED_EDGES = 100000, MAX_TRIED_ALIKE = 3 };
 
 typedef struct Drawing {
     Pen pens[LAYER_COUNT];
     double r;
     Scene scene;
     Faces faces;
+    Table tried;
     uint64_t home; /* the base's face */
 } Drawing;
 
@@ -74,7 +78,12 @@ static bool draw_reached(Drawing *d, Error *err) {
     for (size_t k = 0; k < d->scene.pieces.n && pen->ok; k++) {
         const Piece *piece = &d->scene.pieces.at[k];
         const Strand *strand = piece->strand;
-        if (!pen_sees(pen, &strand->hull) || !borders_home(d, piece))
+        if (!interrupt_poll(err))
+            return false;
+        if (!pen_sees(pen, &strand->hull) ||
+            pen_count_alike(pen, &d->tried, &strand->edge, piece->t[0], piece->t[1]) >=
+                MAX_TRIED_ALIKE ||
+            !borders_home(d, piece))
             continue;
         if (strand->hull.radius < pen->pixel)
             pen_dot(pen, &strand->hull);
@@ -97,7 +106,10 @@ static int ascending(const void *a, const void *b) {
 /* An arc of the circle between vertices is an exit, a rim, or out of the base's reach. */
 static void draw_arc(Drawing *d, const Edge *circle, double from, double to) {
     XComplex inside = d->r * (1 - 1e-13L) * xcis(from + 0.47 * (to - from));
-    if (to > from && is_home(d, inside)) {
+    if (to > from &&
+        pen_count_alike(&d->pens[LAYER_EXIT], &d->tried, circle, d->r * from, d->r * to) <
+            MAX_TRIED_ALIKE &&
+        is_home(d, inside)) {
         bool rim = scene_rim_measure(&d->scene, inside, 0) > 0.5;
         pen_stroke(&d->pens[rim ? LAYER_REACHED : LAYER_EXIT], circle, d->r * from, d->r * to);
     }
@@ -114,10 +126,13 @@ static bool draw_arcs(Drawing *d, const Edge *circle, Error *err) {
     count += count == 0;
     qsort(angles, count, sizeof *angles, ascending);
     angles[count] = angles[0] + 2 * PI;
-    for (size_t k = 0; k < count; k++)
+    bool ok = true;
+    for (size_t k = 0; ok && k < count; k++) {
         draw_arc(d, circle, angles[k], angles[k + 1]);
+        ok = interrupt_poll(err);
+    }
     free(angles);
-    return true;
+    return ok;
 }
 
 static bool draw_capture(Drawing *d, const Domain *domain, bool *rough, Error *err) {
@@ -153,8 +168,9 @@ bool outline_draw(Outline *outline, const Domain *domain, Box view, double pixel
         (r == INFINITY || r < 1 / MAX_COORDINATE || draw_capture(&d, domain, &outline->rough, err));
     for (int k = 0; k < LAYER_COUNT; k++) {
         ok = ok && d.pens[k].ok;
-        free(d.pens[k].dotted);
+        pen_clear(&d.pens[k]);
     }
+    free(d.tried.entries);
     faces_clear(&d.faces);
     scene_clear(&d.scene);
     return ok;

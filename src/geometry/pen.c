@@ -1,7 +1,10 @@
 #include "geometry/pen.h"
 
 #include "base/interrupt.h"
+#include "geometry/circline.h"
 #include "geometry/part.h"
+
+#include <stdlib.h>
 
 enum { MAX_POINTS = 5000000, MAX_HALVINGS = 64 };
 
@@ -16,6 +19,11 @@ static Complex box_sides(const Box *box) {
 static Complex box_nearest(const Box *box, Complex z) {
     return CMPLX(clamp(creal(z), box->low[0], box->high[0]),
                  clamp(cimag(z), box->low[1], box->high[1]));
+}
+
+void pen_clear(Pen *pen) {
+    free(pen->dotted);
+    free(pen->stroked.entries);
 }
 
 bool pen_sees(const Pen *pen, const Hull *hull) {
@@ -106,7 +114,23 @@ static void follow(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
     pen->ok = pen->ok && interrupt_poll(pen->err);
 }
 
+/* Four points tell a circline, but no other curve. */
+double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal t1) {
+    if (!edge_is_circline(edge) || !pen->ok)
+        return 0;
+    uint64_t tag = 0;
+    for (int k = 0; k <= 3; k++) {
+        XComplex z = edge_point(edge, k == 3 ? t1 : t0 + (t1 - t0) * k / 3) * 3 / pen->pixel;
+        tag = table_stir(table_stir(tag, floor(creal(z))), floor(cimag(z)));
+    }
+    Entry *entry = table_entry(seen, edge->kind, tag, pen->err);
+    pen->ok = entry != NULL;
+    return entry ? entry->number++ : 0;
+}
+
 void pen_stroke(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
+    if (pen_count_alike(pen, &pen->stroked, edge, t0, t1) > 0)
+        return;
     t1 = t1 == RAY_SPAN ? t0 + ray_end(pen, edge) : t1;
     follow(pen, edge, t0, t1);
     pen_to(pen, edge_point(edge, t1));
@@ -125,7 +149,7 @@ void pen_dot(Pen *pen, const Hull *hull) {
     if (!pen->ok || pen->dotted[index])
         return;
     pen->dotted[index] = true;
-    Complex half = hull->axis * greater(hull->half_length - hull->half_width, pen->pixel / 8);
+    Complex half = hull->axis * greater(hull->half_length, pen->pixel / 2);
     pen_to(pen, hull->centre - half);
     pen_to(pen, hull->centre + half);
     pen_lift(pen);

@@ -2,6 +2,7 @@
 #ifndef GFUN_GEOMETRY_PEN_H
 #define GFUN_GEOMETRY_PEN_H
 
+#include "base/table.h"
 #include "geometry/boxes.h"
 #include "geometry/node.h"
 
@@ -17,15 +18,23 @@ typedef struct Pen {
     Error *err;
     bool ok, down;
     XComplex at;
-    unsigned char *dotted; /* a flag for each pixel, made on demand; release with free */
+    unsigned char *dotted; /* a flag for each pixel, made on demand */
+    Table stroked;         /* the strokes so far */
 } Pen;
+
+/* Releases all but the strokes. */
+void pen_clear(Pen *pen);
 
 bool pen_sees(const Pen *pen, const Hull *hull);
 
 void pen_to(Pen *pen, XComplex z);
 void pen_lift(Pen *pen);
 
-/* A polyline of its own along an edge from t0 to t1, which may be the end of a ray. */
+/* Files a stretch of an edge in `seen`, and counts those before it that would look the same. */
+double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal t1);
+
+/* A polyline of its own along an edge from t0 to t1, which may be the end of a ray; but not
+ * if it would look like one that the pen has drawn. */
 void pen_stroke(Pen *pen, const Edge *edge, XReal t0, XReal t1);
 
 /* A short stroke for a set of about a pixel, unless that pixel has one already. */

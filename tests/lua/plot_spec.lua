@@ -60,6 +60,7 @@ describe("the outline", function()
       assert.is_true(#layers.reached > 100 and #layers.boundary < 100000)
       assert.is_false(layers.rough)
     end
+    assert.is_true(#picture.outline(outside(family.comb(50000)), 0, 2, -1, 1, 700).boundary < 20000)
   end)
 end)
 

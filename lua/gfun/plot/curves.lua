@@ -52,7 +52,7 @@ local function read_curves(series)
 end
 
 local function can_show(axis, value)
-  return math.abs(value) < math.huge and (value > 0 or not axis.log)
+  return math.abs(value) <= 1e300 and (value > 0 or not axis.log)
 end
 
 -- The line, the dotted risers of its jumps, their lower and upper ends, and all the points.
@@ -120,7 +120,6 @@ local function fit(axis, coordinate, traces, x_axis, margin)
       axis[1], axis[2] = 10 ^ axis[1], 10 ^ axis[2]
     end
   end
-  axis.powers = axis.log and axis[2] > 100 * axis[1]
 end
 
 -- The corner of the panel with the least ink.

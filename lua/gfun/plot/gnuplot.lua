@@ -21,7 +21,6 @@ local gnuplot = {}
 ---@field label? string plain text
 ---@field symbol? string the label if there is none, in italics
 ---@field log? boolean
----@field powers? boolean its numbers are written as powers of ten
 
 ---@class gfun.plot.panel
 ---@field x gfun.plot.axis
@@ -33,7 +32,7 @@ local gnuplot = {}
 local DASHES = { dashed = "(10, 10)", dotted = "(2, 8)", mixed = "(14, 8, 2, 8)" }
 local LEGENDS = {
   none = "off",
-  below = "below horizontal center samplen 1.5 width -1.5",
+  below = "below horizontal center samplen 1.5 width -0.8",
   outside = "outside right top",
 }
 
@@ -42,8 +41,9 @@ local PALETTE = "set palette defined (0 '#440154', 1 '#472c7a', 2 '#3b518b', 3 '
   .. "5 '#27ad81', 6 '#5cc863', 7 '#aadc32', 8 '#fde725')"
 
 local function valid_utf8(text)
-  local valid, broken = utf8.len(text)
-  return valid and text or text:sub(1, broken - 1) .. "\u{FFFD}" .. valid_utf8(text:sub(broken + 1))
+  return text:gsub("[\128-\255][\128-\191]*", function(bytes)
+    return not utf8.len(bytes) and "\u{FFFD}"
+  end)
 end
 
 -- Every byte but a letter is written in octal, so gnuplot finds nothing in the text to expand.
@@ -63,14 +63,14 @@ local function pair(x, y)
   return numbers("%.17g", x) .. "," .. numbers("%.17g", y)
 end
 
--- Enough digits for a millionth of the axis; most of the time of a large picture goes into them.
-local function format_along(axis)
+-- The significant digits that tell apart the 10^places parts of an axis.
+local function digits_along(axis, places)
   local share = (axis[2] - axis[1]) / math.max(math.abs(axis[1]), math.abs(axis[2]))
-  return ("%%.%dg"):format(math.min(7 - math.floor(math.log(share, 10)), 17))
+  return math.min(places + 1 - math.floor(math.log(share, 10)), 17)
 end
 
 local function points_text(panel, data)
-  local lines, format = {}, format_along(panel.x) .. " " .. format_along(panel.y)
+  local lines, format = {}, ("%%.%dg %%.%dg"):format(digits_along(panel.x, 6), digits_along(panel.y, 6))
   for k = 1, #data, 2 do
     lines[#lines + 1] = data[k] == data[k] and format:format(data[k], data[k + 1]) or ""
   end
@@ -164,27 +164,42 @@ local function tick_step(axis, letters, upright)
   end
 end
 
+-- A short logarithmic axis has too few powers of ten to go by.
+local function ticks(axis, step)
+  if not axis.log or axis[2] > 100 * axis[1] then
+    return axis.log and "autofreq" or numbers("%.17g", step)
+  end
+  local list, decade = {}, 10.0 ^ math.floor(math.log(axis[1], 10))
+  for k = 0, 12 do
+    local round = ({ 1, 2, 5 })[k % 3 + 1] * decade * 10 ^ (k // 3)
+    list[k + 1] = numbers("%.17g", axis[2] > 8 * axis[1] and round or (axis[1] // step + 1 + k) * step)
+  end
+  return "(" .. table.concat(list, ", ") .. ")"
+end
+
 local function add_axis(lines, name, axis, typed, inches)
   local label = axis.label and quote(axis.label) or ('"%s" enhanced'):format(axis.symbol or "")
   if not typed then
     label = axis.label and label or label:gsub("%f[%a]%a%f[%A]", "{/:Italic %0}")
   end
-  local format = typed and "%.12g" or axis.powers and "10^{%T}" or "%.12h"
+  local format = "%." .. math.max(digits_along(axis, 2), 6) .. (typed and "g" or "h")
+  format = not typed and axis.log and axis[2] > 100 * axis[1] and "10^{%T}" or format
   lines[#lines + 1] = ("set %slabel %s"):format(name, label)
   lines[#lines + 1] = (axis.log and "set" or "unset") .. " logscale " .. name
   lines[#lines + 1] = ("set format %s '%s'"):format(name, format)
-  local step = axis.log and "autofreq" or numbers("%.17g", tick_step(axis, 11 * inches, name == "y"))
-  lines[#lines + 1] = ("set %stics %s"):format(name, step)
+  lines[#lines + 1] = ("set %stics %s"):format(name, ticks(axis, tick_step(axis, 11 * inches, name == "y")))
   lines[#lines + 1] = numbers("set %srange [%.17g:%.17g]", name, axis[1], axis[2])
 end
 
-local function has_legend(panel)
+-- One row if the entries fit side by side, in columns as wide as the widest.
+local function legend_rows(panel, letters)
+  local count, widest = 0, 0
   for _, layer in ipairs(panel.layers) do
     if layer.label and layer.data[1] then
-      return true
+      count, widest = count + 1, math.max(widest, utf8.len(layer.label) or #layer.label)
     end
   end
-  return false
+  return count * (widest + 3) > letters and count or math.min(count, 1)
 end
 
 local function add_panel(lines, panel, typed, width, height)
@@ -194,8 +209,9 @@ local function add_panel(lines, panel, typed, width, height)
   local legend = typed and panel.legend ~= "none" and "below" or panel.legend
   lines[#lines + 1] = "set key Left reverse spacing 1.2 " .. (LEGENDS[legend] or "samplen 3 " .. legend)
   if panel.plane and legend == "below" and not typed then -- gnuplot's own margin is too narrow
-    lines[#lines + 1] = "set key at graph 0.5, character 0.3 center bottom vertical maxrows 1"
-    lines[#lines + 1] = "set bmargin " .. (has_legend(panel) and 5.8 or 4)
+    local rows = legend_rows(panel, 12 * (width + 1))
+    lines[#lines + 1] = "set key at graph 0.5, character 0.3 center bottom vertical maxrows " .. rows
+    lines[#lines + 1] = numbers("set bmargin %g", 4.3 + 1.5 * rows)
   end
   if panel.plane then
     lines[#lines + 1] = "set size ratio -1; set tics front"

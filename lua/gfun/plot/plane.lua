@@ -46,8 +46,11 @@ function plane.panel(box, o, margin)
   local longer = math.max(box[2] - box[1], box[4] - box[3])
   local function axis(name, low, high, other)
     local half = math.max(high - low, 0.3 * longer) / 2 + (margin or 0.05) * longer
-    half = other and math.min(half, (other[2] - other[1]) / 2) or half
-    local range = o[name .. "range"] or { (low + high) / 2 - half, (low + high) / 2 + half }
+    local middle = (low + high) / 2
+    if other and other[2] - other[1] < 2 * half then -- as near to the axis as the box allows
+      half, middle = (other[2] - other[1]) / 2, math.min(math.max(0, low), high)
+    end
+    local range = o[name .. "range"] or { middle - half, middle + half }
     return { range[1], range[2], label = o[name .. "label"], symbol = name }
   end
   local x, y = axis("x", box[1], box[2], o.yrange), axis("y", box[3], box[4], o.xrange)
@@ -86,7 +89,7 @@ local function line_width(strokes)
   for k = 1, #strokes, 2 do
     count = count + (strokes[k] == strokes[k] and 0 or 1)
   end
-  return count < 300 and 1.6 or count < 3000 and 1.2 or 0.8
+  return count < 300 and 1.6 or count < 3000 and 1.3 or 1.1
 end
 
 ---Adds the filled parts and the boundary of a domain; with r, the boundary of the captured region.
