@@ -1,5 +1,6 @@
 # make          build build/gfun and the Lua module build/gfun.so
 # make run      install what is missing, build, and draw the first curve into out/
+# make paper    the figures of Green and Nasser, into out/paper
 # make test     the C and Lua tests
 # make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
 # make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
@@ -53,7 +54,7 @@ LUA_MODULES := $(sort $(shell find lua -name '*.lua'))
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
-.PHONY: all run test check bench lint format sanitize clean libraries
+.PHONY: all run paper test check bench lint format sanitize clean libraries
 .PHONY: docs install install-module uninstall dist test-install
 .PHONY: test-mpi mpi-library fuzz fuzz-run FORCE
 .DELETE_ON_ERROR:
@@ -121,6 +122,13 @@ run:
 	@$(SUBMAKE) all
 	@mkdir -p out
 	cd out && $(abspath $(BUILD))/gfun ../examples/spiral.lua
+
+paper:
+	@sh scripts/setup.sh run
+	@$(SUBMAKE) all
+	@mkdir -p out/paper
+	@set -e; cd out/paper; for example in ../../examples/paper/*.lua; do \
+	  echo "== $${example#../../}"; $(abspath $(BUILD))/gfun $$example; done
 
 test:
 	@sh scripts/setup.sh run test

@@ -1,4 +1,4 @@
-/* Sides and loops. */
+/* Borders and their loops. */
 #include "bie/border.h"
 
 #include <stdlib.h>
@@ -29,6 +29,11 @@ bool border_add_circle(Border *border, Complex centre, double radius, bool outer
     return border_add(border, &side, 1, err);
 }
 
+void border_remove(Border *border, size_t index) {
+    free(border->loops.at[index].at);
+    border->loops.at[index] = border->loops.at[--border->loops.n];
+}
+
 bool loop_insert(Loop *loop, size_t index, Side side, Error *err) {
     if (!PUSH(loop, err, side))
         return false;
@@ -37,27 +42,23 @@ bool loop_insert(Loop *loop, size_t index, Side side, Error *err) {
     return true;
 }
 
-bool loop_split(Loop *loop, size_t k, XReal t, Error *err) {
+void loop_remove(Loop *loop, size_t index) {
+    memmove(loop->at + index, loop->at + index + 1, (--loop->n - index) * sizeof(Side));
+}
+
+bool loop_split(Loop *loop, size_t k, double share, Error *err) {
     Side rest = loop->at[k];
-    loop->at[k].t[1] = rest.t[0] = t;
+    loop->at[k].t[1] = rest.t[0] += share * (rest.t[1] - rest.t[0]);
     rest.anchor = side_point(&rest, 0);
+    rest.branches = false;
     return loop_insert(loop, k + 1, rest, err);
 }
 
-XComplex side_point(const Side *side, XReal share) {
-    return edge_point(&side->edge, side->t[0] * (1 - share) + side->t[1] * share);
-}
-
-XComplex side_velocity(const Side *side, XReal share) {
-    return edge_velocity(&side->edge, side->t[0] * (1 - share) + side->t[1] * share) *
-           (side->t[1] - side->t[0]);
-}
-
-double side_distance(const Side *side, XComplex z, double *share) {
-    Range range = edge_distances(&side->edge, z, fminl(side->t[0], side->t[1]),
-                                 fmaxl(side->t[0], side->t[1]));
-    *share = (range.t_least - side->t[0]) / (side->t[1] - side->t[0]);
-    return range.least;
+bool loop_is_smooth(const Loop *loop) {
+    return loop->n == 1 &&
+           xmodulus(side_point(loop->at, 1) - side_point(loop->at, 0)) <=
+               16 * loop->at->edge.noise &&
+           fabsl(cargl(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < 1e-10;
 }
 
 bool loop_has_tip(const Loop *loop, size_t k) {
@@ -77,6 +78,42 @@ double loop_angle(const Loop *loop, size_t k) {
     double step = 1e-5 * lesser(speed_out, speed_in);
     return PI + carg(side_velocity(in, 1 - step / speed_in) *
                      conjl(side_velocity(out, step / speed_out)));
+}
+
+/* The area swept from `origin`: a triangle and a circular segment, or a fine polygon. */
+static XReal side_area(const Side *side, XComplex origin) {
+    int steps = edge_is_circline(&side->edge) ? 1 : 512;
+    XReal area = 0;
+    for (int k = 0; k < steps; k++)
+        area += xcross(side_point(side, (XReal)k / steps) - origin,
+                       side_point(side, (XReal)(k + 1) / steps) - origin);
+    if (steps == 1 && side->edge.curvature != 0) {
+        XReal k = side->edge.curvature, angle = k * (side->t[1] - side->t[0]);
+        area += (angle - sinl(angle)) / (k * k);
+    }
+    return area / 2;
+}
+
+XReal loop_area(const Loop *loop) {
+    XReal area = 0;
+    for (const Side *side = loop->at; side < loop->at + loop->n; side++)
+        area += side->two_faced ? 0 : side_area(side, loop->at->anchor);
+    return area;
+}
+
+/* Adds up the angles of steps that are short beside their distance from z. */
+bool loop_surrounds(const Loop *loop, XComplex z) {
+    XComplex last = side_point(loop->at, 0) - z;
+    double angle = 0;
+    for (const Side *side = loop->at; side < loop->at + loop->n; side++)
+        for (XReal share = 0; share < 1;) {
+            double step = xmodulus(last) / xmodulus(side_velocity(side, share)) / 2;
+            share = fminl(share + clamp(step, 1e-17, 1.0 / 64), 1);
+            XComplex next = side_point(side, share) - z;
+            angle += carg(next * conjl(last));
+            last = next;
+        }
+    return fabs(angle) > PI;
 }
 
 static double loop_distance(const Loop *loop, XComplex z) {

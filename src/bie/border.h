@@ -4,18 +4,8 @@
 #define GFUN_BIE_BORDER_H
 
 #include "bie/contour.h"
-#include "geometry/circline.h"
+#include "bie/side.h"
 #include "geometry/scene.h"
-
-typedef struct Side {
-    Edge edge;
-    XReal t[2];     /* from and to, in either order */
-    Complex anchor; /* where it starts */
-    bool capture;   /* it is an arc of the capture circle */
-    bool two_faced; /* the face lies on both sides of it, and the loop runs along it twice */
-    double need;    /* of nodes */
-    int order;      /* of Kress's grading towards its ends; 0 on a smooth closed curve */
-} Side;
 
 typedef ARRAY(Side) Loop;
 
@@ -41,16 +31,28 @@ void border_clear(Border *border);
 bool border_add(Border *border, const Side *sides, size_t count, Error *err);
 bool border_add_circle(Border *border, Complex centre, double radius, bool outer, Error *err);
 
-bool loop_insert(Loop *loop, size_t index, Side side, Error *err);
+/* The last loop takes the place of the one removed. */
+void border_remove(Border *border, size_t index);
 
-/* Cuts side k in two at the parameter t. */
-bool loop_split(Loop *loop, size_t k, XReal t, Error *err);
+bool loop_insert(Loop *loop, size_t index, Side side, Error *err);
+void loop_remove(Loop *loop, size_t index);
+
+/* Cuts side k in two at a share of the way along it. */
+bool loop_split(Loop *loop, size_t k, double share, Error *err);
+
+/* Whether it is one closed curve with no corner. */
+bool loop_is_smooth(const Loop *loop);
 
 /* Whether side k starts at the free end of a slit, and goes back the way that the loop came. */
 bool loop_has_tip(const Loop *loop, size_t k);
 
 /* The face's angle where side k starts, from 0 to 2 pi. */
 double loop_angle(const Loop *loop, size_t k);
+
+/* Positive for an outer loop, negative for a hole, and 0 for slits alone. */
+XReal loop_area(const Loop *loop);
+
+bool loop_surrounds(const Loop *loop, XComplex z);
 
 /* A point well inside a hole. */
 Complex loop_centre(const Loop *loop);
@@ -59,18 +61,11 @@ static inline bool loop_is_circle(const Loop *loop) {
     return loop->n == 1 && edge_is_circle(&loop->at->edge);
 }
 
-/* These take the share of the way along a side, from 0 to 1. */
-XComplex side_point(const Side *side, XReal share);
-XComplex side_velocity(const Side *side, XReal share);
-
-/* The distance from z, and where it is least. */
-double side_distance(const Side *side, XComplex z, double *share);
-
 /* The trapezoidal rule cannot resolve a cusp or a narrow neck, but next to no Brownian path goes
  * far into one. These cut them off where the harmonic measure beyond is below `allowed`: the first
- * the necks between the capture circle and a disk, which joins the outer loop; the second, which
- * must follow it, the thin corners, short of any of the `others`, which may be NULL. */
-bool border_close_necks(Border *border, double r, Error *err);
+ * closes the necks; the second, which must follow it, cuts the thin corners, short of any of the
+ * `others`, which may be NULL. */
+bool border_close_necks(Border *border, double allowed, Error *err);
 bool border_blunt_horns(Border *border, const Border *others, double allowed, Error *err);
 
 /* What nodes are chosen for. Digits are natural logarithms of 1 / tol. */

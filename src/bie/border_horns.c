@@ -1,58 +1,11 @@
-/* Cutting off cusps, thin corners and narrow necks. By the Ahlfors-Beurling estimate, what lies
+/* Cutting off cusps and thin corners. By the Ahlfors-Beurling estimate, what lies
  * beyond a channel of width w(x) has a harmonic measure of at most (8 / pi) exp(-pi int dx / w). */
 #include "bie/border.h"
 
 #include "base/interrupt.h"
 
-#include <stdlib.h>
-
 #define THIN_ANGLE 0.5
-#define NARROW_NECK 0.01 /* the gap, times the difference of the curvatures */
 #define FARTHEST_CUT 0.3 /* as a share of a side */
-
-static bool close_neck(Loop *outer, Side hole, double r, bool *closed, Error *err) {
-    XComplex centre = circline_centre(&hole.edge);
-    double radius = 1 / fabsl(hole.edge.curvature), share;
-    double gap = r - xmodulus(centre) - radius;
-    if (gap * (1 / radius - 1 / r) > NARROW_NECK || !(gap < 0.1 * radius))
-        return true;
-    XComplex neck = r * centre / xmodulus(centre);
-    side_distance(&hole, neck, &share);
-    XReal turn = hole.t[1] - hole.t[0];
-    hole.t[0] = fmodl(hole.t[0] + share * turn, hole.edge.span) + (turn < 0 ? hole.edge.span : 0);
-    hole.t[1] = hole.t[0] + turn;
-    hole.anchor = side_point(&hole, 0);
-    for (size_t k = 0; k < outer->n && !*closed; k++) {
-        Side *side = &outer->at[k];
-        if (!side->capture || side_distance(side, neck, &share) > 1e-9 * r)
-            continue;
-        XReal length = side->t[1] - side->t[0], t = side->t[0] + share * length;
-        if (outer->n == 1) {
-            *side = (Side){side->edge, {t, t + length}, neck, .capture = true};
-        } else if (lesser(share, 1 - share) * length < 2 * radius) {
-            return true;
-        } else if (!loop_split(outer, k, t, err)) {
-            return false;
-        }
-        *closed = true;
-        return loop_insert(outer, k + 1, hole, err);
-    }
-    return true;
-}
-
-bool border_close_necks(Border *border, double r, Error *err) {
-    for (size_t k = border->loops.n - 1; k > 0; k--) {
-        Loop *hole = &border->loops.at[k];
-        bool closed = false;
-        if (loop_is_circle(hole) && !close_neck(border->loops.at, hole->at[0], r, &closed, err))
-            return false;
-        if (closed) {
-            free(hole->at);
-            *hole = border->loops.at[--border->loops.n];
-        }
-    }
-    return true;
-}
 
 /* The share of a side at which it is at the distance x from its end, 0 or 1. */
 static XReal share_at(const Side *side, int end, double x) {
@@ -89,7 +42,7 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
     double x = lesser(lesser(xmodulus(side_point(out, FARTHEST_CUT) - tip),
                              xmodulus(side_point(in, 1 - FARTHEST_CUT) - side_point(in, 1))),
                       0.9 * xmodulus(tip));
-    double least = greater(1e-4 * x, 1e3 * (in->edge.noise + out->edge.noise)), ratio = 0.9;
+    double least = 1e3 * (in->edge.noise + out->edge.noise), ratio = 0.9;
     bool empty = false;
     XReal share_in = 1, share_out = 0;
     for (bool done = x < least; !done; x *= ratio) {
@@ -99,7 +52,7 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
         b = side_point(out, share_out);
         double width = xmodulus(a - b);
         double angle =
-            xcross(b - tip, a - tip) > 0 && width < x ? 2 * asin(width / (2 * x)) : 2 * PI;
+            xcross(b - tip, a - tip) > 0 && width < 2 * x ? 2 * asin(width / (2 * x)) : 2 * PI;
         exponent += last_angle > 0 ? -PI * log(ratio) / greater(angle, last_angle) : 0;
         last_angle = angle;
         empty = !holds_something(border, in, out, (a + b) / 2) &&
@@ -119,11 +72,20 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
     return PUSH(&border->horns, err, (Horn){tip, (a + b) / 2}) && loop_insert(loop, k, cut, err);
 }
 
+/* Where a loop touches itself, the nodes on one side of the point upset those on the other. */
+static bool is_pinched(const Loop *loop, size_t k) {
+    const Side *side = &loop->at[k], *before = &loop->at[(k + loop->n - 1) % loop->n];
+    for (size_t j = 0; j < loop->n && !side->two_faced && !before->two_faced; j++)
+        if (j != k && loop->at[j].anchor == side->anchor)
+            return true;
+    return false;
+}
+
 bool border_blunt_horns(Border *border, const Border *others, double allowed, Error *err) {
     for (size_t k = 0; k < border->loops.n; k++) {
         Loop *loop = &border->loops.at[k];
         for (size_t j = loop->n; j-- > 0;)
-            if (loop_angle(loop, j) < THIN_ANGLE &&
+            if (loop_angle(loop, j) < (is_pinched(loop, j) ? 0.9 * PI : THIN_ANGLE) &&
                 !(interrupt_poll(err) && blunt(border, others, loop, j, allowed, err)))
                 return false;
     }

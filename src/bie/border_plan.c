@@ -15,6 +15,7 @@ typedef struct Obstacle {
     Side side;
     Complex centre, ends[2];
     double radius;
+    bool smooth; /* it is a whole loop with no corner */
 } Obstacle;
 
 typedef struct Planner {
@@ -25,10 +26,11 @@ typedef struct Planner {
     double worst, split; /* the greatest need of a local cause, and its share of the side */
 } Planner;
 
-static Obstacle obstacle_of(const Side *side) {
+static Obstacle obstacle_of(const Side *side, bool smooth) {
     Hull hull =
         edge_hull(&side->edge, fminl(side->t[0], side->t[1]), fmaxl(side->t[0], side->t[1]));
-    return (Obstacle){*side, hull.centre, {side_point(side, 0), side_point(side, 1)}, hull.radius};
+    return (Obstacle){
+        *side, hull.centre, {side_point(side, 0), side_point(side, 1)}, hull.radius, smooth};
 }
 
 /* Reckons with a singularity at a distance from the side's point at `share`. */
@@ -51,28 +53,35 @@ static void reckon(Planner *p, double share, double distance, bool local) {
     }
 }
 
+static bool ends_on(const Obstacle *a, const Obstacle *slit, double snap) {
+    double share;
+    return slit->side.two_faced && (side_distance(&slit->side, a->ends[0], &share) <= snap ||
+                                    side_distance(&slit->side, a->ends[1], &share) <= snap);
+}
+
+/* The grading sees to sides that meet, and a slit's far face is no neighbour of what ends on it. */
 static bool touch(const Obstacle *a, const Obstacle *b) {
     double snap = 16 * (a->side.edge.noise + b->side.edge.noise);
     for (int k = 0; k < 4; k++)
         if (modulus(a->ends[k / 2] - b->ends[k % 2]) <= snap)
             return true;
-    return false;
+    return ends_on(a, b, snap) || ends_on(b, a, snap);
 }
 
-/* Projecting back and forth finds where the two come closest; probes catch a long narrow strait. */
-static void reckon_with_side(Planner *p, const Obstacle *other, double gap, double length) {
+/* The solution is singular at the corners of other sides. */
+static void reckon_with_ends(Planner *p, const Obstacle *other) {
+    for (int end = 0; end < 2 && !other->smooth; end++) {
+        double share, distance = side_distance(p->side, other->ends[end], &share);
+        if (distance > 16 * (p->side->edge.noise + other->side.edge.noise))
+            reckon(p, share, distance, true);
+    }
+}
+
+/* The closest approach; and probes, which catch a long narrow strait. */
+static void reckon_with_side(Planner *p, const Obstacle *other, double length) {
     const Side *side = p->side;
-    double share, there, distance = 0;
-    bool round = side->order == 0 && edge_is_circle(&side->edge);
-    for (int end = 0; end < 2 && !edge_is_circle(&other->side.edge); end++) {
-        distance = side_distance(side, other->ends[end], &share);
-        reckon(p, share, distance, true);
-    }
-    side_distance(side, other->centre, &share);
-    for (int step = 0; step < (round || gap > 0 ? 1 : 3); step++) {
-        side_distance(&other->side, side_point(side, share), &there);
-        distance = side_distance(side, side_point(&other->side, there), &share);
-    }
+    double shares[2], distance = sides_closest(side, &other->side, shares), share = shares[0],
+                      there;
     double aside = share + (share < 0.5 ? 0.1 : -0.1);
     reckon(p, share, distance,
            distance < 0.02 * length &&
@@ -85,13 +94,16 @@ static void reckon_with_side(Planner *p, const Obstacle *other, double gap, doub
 }
 
 static void reckon_with_all(Planner *p) {
-    Obstacle self = obstacle_of(p->side);
+    Obstacle self = obstacle_of(p->side, false);
     double length = xmodulus(side_velocity(p->side, 0.5)), share, least = INFINITY;
     for (size_t k = 0; k < p->obstacles.n; k++) {
         const Obstacle *other = &p->obstacles.at[k];
         double gap = modulus(other->centre - self.centre) - other->radius - self.radius;
-        if (k != p->original && gap < length && !touch(other, &p->obstacles.at[p->original]))
-            reckon_with_side(p, other, gap, length);
+        if (k == p->original || gap > length)
+            continue;
+        reckon_with_ends(p, other);
+        if (!touch(other, &p->obstacles.at[p->original]))
+            reckon_with_side(p, other, length);
     }
     for (size_t k = 0; k < p->demand->point_count; k++) {
         Complex z = p->demand->points[k];
@@ -108,7 +120,7 @@ static void reckon_with_all(Planner *p) {
  * exp(-2 pi j phi / p) (2.6 j / n)^(p beta), whose greatest value gives n. */
 static void grade(Side *side, const double angles[2], double digits) {
     double least_beta = PI / greater(PI, greater(angles[0], angles[1]));
-    double p = side->order = (int)clamp(0.4 * digits / least_beta, 4, 18);
+    double p = side->order = (int)clamp(greater(0.4 * digits, 8) / least_beta, 8, 18);
     side->need = LEAST_NODES + digits;
     for (int end = 0; end < 2; end++) {
         double beta = PI / greater(PI, angles[end]);
@@ -119,30 +131,26 @@ static void grade(Side *side, const double angles[2], double digits) {
     }
 }
 
-static bool is_smooth(const Loop *loop) {
-    return loop->n == 1 &&
-           fabsl(cargl(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < 1e-10;
-}
-
+/* A square root halves the order of the grading, as the tip of a slit would. */
 static void grade_side(Loop *loop, size_t k, double digits) {
-    grade(&loop->at[k], (double[]){loop_angle(loop, k), loop_angle(loop, (k + 1) % loop->n)},
-          digits);
+    double angles[2];
+    for (size_t end = 0; end < 2; end++)
+        angles[end] =
+            loop->at[(k + end) % loop->n].branches ? 2 * PI : loop_angle(loop, (k + end) % loop->n);
+    grade(&loop->at[k], angles, digits);
 }
 
 /* A circle is opened at the place; any other side is cut in two there. */
 static bool split(Loop *loop, size_t k, double share, Error *err) {
     Side *side = &loop->at[k];
-    XReal length = side->t[1] - side->t[0], t = side->t[0] + share * length;
     if (side->order > 0 || !edge_is_circle(&side->edge))
-        return share < 1e-9 || share > 1 - 1e-9 || loop_split(loop, k, t, err);
-    side->t[0] = fmodl(t, side->edge.span) + (length < 0 ? side->edge.span : 0);
-    side->t[1] = side->t[0] + length;
-    side->anchor = side_point(side, 0);
+        return share < 1e-9 || share > 1 - 1e-9 || loop_split(loop, k, share, err);
+    side_open_circle(side, share);
     return true;
 }
 
 static bool plan_loop(Planner *p, Loop *loop, Error *err) {
-    bool smooth = is_smooth(loop);
+    bool smooth = loop_is_smooth(loop);
     size_t splits = 0, parts = 1; /* that are left of the original side in hand */
     for (size_t k = 0; k < loop->n;) {
         if (!interrupt_poll(err))
@@ -177,7 +185,7 @@ static bool share_equally(Loop *loop, const Demand *demand, Error *err) {
         return FAIL(err, "n = %zu is too few for a curve of %zu sides", n, loop->n);
     for (size_t k = 0; k < loop->n; k++) {
         size_t nodes = n / loop->n + (k < n % loop->n);
-        if (!is_smooth(loop))
+        if (!loop_is_smooth(loop))
             grade_side(loop, k, lesser(demand->corner_digits, (double)nodes / 2));
         loop->at[k].need = (double)nodes;
     }
@@ -187,7 +195,9 @@ static bool share_equally(Loop *loop, const Demand *demand, Error *err) {
 static bool add_obstacles(Planner *p, const Border *border, Error *err) {
     for (size_t k = 0; border && k < border->loops.n; k++)
         for (size_t j = 0; j < border->loops.at[k].n; j++)
-            if (!PUSH(&p->obstacles, err, obstacle_of(&border->loops.at[k].at[j])))
+            if (!PUSH(
+                    &p->obstacles, err,
+                    obstacle_of(&border->loops.at[k].at[j], loop_is_smooth(&border->loops.at[k]))))
                 return false;
     return true;
 }

@@ -38,10 +38,12 @@ static void sample_smooth(const Side *side, size_t n, double phase, Contour *con
 }
 
 /* Each node is held as an offset from the nearer corner. A tiny one comes from the velocity
- * half-way, since a difference of points would lose it. */
+ * half-way, since a difference of points would lose it. The side is stretched by the rounding of
+ * its corners, since a break in a short one, however small, would spoil the sums near it. */
 static void sample_graded(const Side *side, Complex end, size_t n, double phase, Contour *contour,
                           size_t first) {
     const XComplex tips[] = {side_point(side, 0), side_point(side, 1)};
+    XComplex stretch = ((XComplex)end - side->anchor) - (tips[1] - tips[0]);
     int order = (int)lesser(side->order, 160 / log((double)n)); /* no offset may underflow */
     for (size_t j = 0; j < n; j++) {
         double s = ((double)j + phase) / (double)n, slope;
@@ -49,8 +51,8 @@ static void sample_graded(const Side *side, Complex end, size_t n, double phase,
         XReal w = kress_grade(order, late ? 1 - s : s, &slope), share = late ? 1 - w : w;
         XComplex lo = w > 1e-7 ? side_point(side, share) - tips[late]
                                : side_velocity(side, (share + late) / 2) * (late ? -w : w);
-        set_node(contour, first + j, late ? end : side->anchor, lo,
-                 side_velocity(side, share) * slope / n);
+        set_node(contour, first + j, late ? end : side->anchor, lo + stretch * (late ? -w : w),
+                 (side_velocity(side, share) + stretch) * slope / n);
     }
 }
 

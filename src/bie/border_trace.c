@@ -66,7 +66,8 @@ static int round_vertices(const void *a, const void *b) {
 
 static Side side_of(const Tracer *t, const Dart *dart) {
     Side side = {*dart->edge, {dart->t[0], dart->t[1]}, .capture = dart->edge == t->faces.circle};
-    side.anchor = side_point(&side, 0);
+    side.anchor = dart->vertex == VERTEX_AT_INFINITY ? side_point(&side, 0)
+                                                     : t->scene->vertices.at[dart->vertex].z;
     return side;
 }
 
@@ -105,20 +106,6 @@ static bool link_darts(Tracer *t, Error *err) {
     return true;
 }
 
-/* The area swept from `origin`: a triangle and a circular segment, or a fine polygon. */
-static XReal side_area(const Side *side, XComplex origin) {
-    int steps = edge_is_circline(&side->edge) ? 1 : 512;
-    XReal area = 0;
-    for (int k = 0; k < steps; k++)
-        area += xcross(side_point(side, (XReal)k / steps) - origin,
-                       side_point(side, (XReal)(k + 1) / steps) - origin);
-    if (steps == 1 && side->edge.curvature != 0) {
-        XReal k = side->edge.curvature, angle = k * (side->t[1] - side->t[0]);
-        area += (angle - sinl(angle)) / (k * k);
-    }
-    return area / 2;
-}
-
 static bool bounds_base(const Tracer *t) {
     const Side *longest = t->loop.at;
     for (const Side *side = longest + 1; side < t->loop.at + t->loop.n; side++)
@@ -133,20 +120,18 @@ static bool walk_from(Tracer *t, size_t start, Border *border, Error *err) {
     Dart *darts = t->darts.at;
     for (size_t k = start; !darts[k].walk; k = darts[k].next)
         darts[k].walk = start + 1;
-    XReal area = 0;
     t->loop.n = 0;
     for (size_t k = start; k != start || t->loop.n == 0; k = darts[k].next) {
         Side side = side_of(t, &darts[k]);
         side.two_faced = darts[k ^ 1].walk == start + 1;
         if (!PUSH(&t->loop, err, side))
             return false;
-        area += side.two_faced ? 0 : side_area(&side, t->loop.at->anchor);
     }
     if (!bounds_base(t))
         return true;
     if (!border_add(border, t->loop.at, t->loop.n, err))
         return false;
-    if (area > 0) {
+    if (loop_area(&t->loop) > 0) {
         Loop *last = &border->loops.at[border->loops.n - 1], outer = *last;
         *last = border->loops.at[0];
         border->loops.at[0] = outer;

@@ -61,7 +61,7 @@ bool dirichlet_value(const Dirichlet *p, double *value, double *residual, Error 
     bool ok = nu && equation_prepare(&equation, err) &&
               find_constants(p, &equation, nu, &arena, err) &&
               solve_for_c(nu, (int)size, value, &arena, err);
-    *residual = equation.residual;
+    *residual = equation.residual + equation.scatter;
     equation_clear(&equation);
     arena_clear(&arena);
     return ok;

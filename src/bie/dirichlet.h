@@ -14,7 +14,7 @@ typedef struct Dirichlet {
     int threads;
 } Dirichlet;
 
-/* u(alpha); *residual is what the linear solver left. */
+/* u(alpha); *residual is what the equation leaves unsatisfied. */
 bool dirichlet_value(const Dirichlet *problem, double *value, double *residual, Error *err);
 
 #endif

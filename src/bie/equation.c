@@ -149,15 +149,19 @@ static bool invert(Equation *e, int columns, double *b, Error *err) {
 }
 
 /* nu = (M mu - (I - N) gamma) / 2 = Im P (gamma + i mu) / 2 - gamma. The mean is by length, which
- * gives little weight to the nodes at a corner, the least accurate. */
-static double mean_nu(const Contour *contour, Curve curve, const Complex *p, const double *gamma) {
-    XReal sum = 0, length = 0;
+ * gives little weight to the nodes at a corner, the least accurate. The error of a mean goes with
+ * the square of the scatter, which shows up a place that the nodes do not resolve. */
+static double mean_nu(Equation *e, Curve curve, const Complex *p, const double *gamma) {
+    XReal sum = 0, squares = 0, length = 0;
+    double middle = cimag(p[curve.first + curve.n / 2]) / 2 - gamma[curve.first + curve.n / 2];
     for (size_t j = curve.first; j < curve.first + curve.n; j++) {
-        double step = modulus(contour->dz[j]);
-        sum += step * (cimag(p[j]) / 2 - gamma[j]);
+        double step = modulus(e->contour->dz[j]), nu = cimag(p[j]) / 2 - gamma[j] - middle;
+        sum += step * nu;
+        squares += step * nu * nu;
         length += step;
     }
-    return sum / length;
+    e->scatter = greater(e->scatter, (squares - sum * sum / length) / length);
+    return middle + sum / length;
 }
 
 /* (I - N) mu = -M gamma. */
@@ -175,7 +179,7 @@ bool equation_solve(Equation *e, int columns, const double *gamma, double *mu, d
         return false;
     for (int c = 0; c < columns; c++)
         for (size_t k = 0; k < curves; k++)
-            nu[c * curves + k] = mean_nu(contour, contour->curves.at[k], p + c * n, gamma + c * n);
+            nu[c * curves + k] = mean_nu(e, contour->curves.at[k], p + c * n, gamma + c * n);
     free(p);
     return true;
 }

@@ -57,8 +57,7 @@ static int push_answers(lua_State *L, const Chain *chain, int index, Answer answ
             lua_rawseti(L, -2, (lua_Integer)k + 1);
     }
     if (doubt > 0)
-        bind_warn(L, "crowding: rounding leaves the inverse unknown by %.2g of the domain's size",
-                  doubt);
+        bind_warn(L, "crowding: the inverse may be off by %.2g of the domain's size", doubt);
     return 1;
 }
 

@@ -27,7 +27,7 @@ static inline Domain *step_source(const Step *step) {
 /* Fails unless z lies in the step's domain or on its boundary. */
 bool step_admits(const Step *step, Complex z, Error *err);
 
-/* The value is finite; the slope may not be. Where rounding leaves the value less certain than a
+/* The value is finite; the slope may not be. Where crowding leaves the value less certain than a
  * step's tol, *doubt is raised to that uncertainty. */
 bool chain_apply(const Chain *chain, Complex z, Jet *jet, double *doubt, Error *err);
 

@@ -111,15 +111,13 @@ static bool make_target(Map *map, size_t count, bool half, Complex base, Error *
 /* How far the circles may be off, for the length that the image is measured by: in the plane the
  * size of the set, and in a half-plane the base's distance from the line. */
 static double error_of(const Preimage *preimage, const Layout *layout) {
-    double longest = 0, size = 0;
-    for (const Slit *slit = layout->slits.at; slit < layout->slits.at + layout->slits.n; slit++) {
-        longest = greater(longest, modulus(slit->half));
+    double size = 0;
+    for (const Slit *slit = layout->slits.at; slit < layout->slits.at + layout->slits.n; slit++)
         size =
             greater(size, modulus(slit->centre - layout->slits.at->centre) + modulus(slit->half));
-    }
     if (layout->half)
         size = fabsl(xcross(layout->axis, layout->on));
-    return 2 * (preimage->miss + preimage->strain * longest) / size + 8 * DBL_EPSILON;
+    return 2 * preimage->drift / size + 8 * DBL_EPSILON;
 }
 
 Map *map_circular(const Domain *domain, double tol, int threads, Error *err) {

@@ -14,7 +14,7 @@ typedef struct Map Map;
 typedef struct MapKind {
     const char *name;
     bool (*forward)(const Map *map, Complex z, Jet *jet, Error *err);
-    /* May raise *doubt: what rounding leaves unknown of the result, for the size of the domain. */
+    /* May raise *doubt: how far the result may be off, for the size of the domain. */
     bool (*backward)(const Map *map, Complex w, Jet *jet, double *doubt, Error *err);
     double (*measure)(const Map *map, Complex z); /* may be NULL */
 } MapKind;

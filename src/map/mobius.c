@@ -41,16 +41,18 @@ static bool add_ray(Edges *images, const Mobius *m, const Edge *edge, XReal t, b
     return PUSH(images, err, ray);
 }
 
-/* An arc is fixed by its ends and its first heading. */
+/* An arc is fixed by its ends and its first heading. That of a wedge's second ray runs back to the
+ * apex, to keep the edges in order round the part. */
 static bool add_arc(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex from = image_at(m, edge, 0), to = image_at(m, edge, edge->span);
     XComplex tangent = mobius_slope(m, edge->from) * edge->tangent;
     XReal half = cargl((to - from) * conjl(tangent));
     XComplex through = (from + to) / 2 - I * (to - from) / 2 * tanl(half / 2);
+    bool back = edge_is_ray(edge) && edge->filled && images->n > 0;
     Edge arc;
-    if (!circline_through(from, through, to, &arc))
+    if (!circline_through(back ? to : from, through, back ? from : to, &arc))
         return FAIL(err, "the pole is so near an edge that its image is all but a whole circle");
-    arc.filled = edge->filled;
+    arc.filled = back ? -edge->filled : edge->filled;
     return PUSH(images, err, arc);
 }
 
@@ -121,6 +123,12 @@ static Part *part_of_images(const Edges *images, Error *err) {
     for (size_t k = 0; k < images->n; k++)
         if (!(xmodulus(first[k].from) <= MAX_COORDINATE && first[k].span >= 1 / MAX_COORDINATE)) {
             error_set(err, "the image is too large or too small for a shape");
+            return NULL;
+        }
+    for (size_t k = 0; first->filled && k < images->n; k++)
+        if (edge_is_ray(first + k) && (images->n != 2 || !edge_is_ray(first + 1 - k))) {
+            error_set(err, "the pole lies on the edge of a filled part, whose image would be "
+                           "unbounded but neither a wedge nor a half-plane: no shape is like that");
             return NULL;
         }
     if (images->n == 1 && first->filled)

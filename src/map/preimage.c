@@ -5,7 +5,7 @@
 
 #include "base/interrupt.h"
 
-#include <lapacke.h>
+#include <cblas.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,15 +50,16 @@ static bool start(Preimage *p, const Slit *slits, Error *err) {
 
 /* A slit that is moved by `shift` and bent or stretched by `change`. */
 static void note_miss(Preimage *p, const Circle *circle, double shift, double change) {
+    double strain = (shift + change) / circle->room + change / modulus(circle->slit.half);
     p->miss = fmax(p->miss, shift + change);
-    p->strain =
-        fmax(p->strain, (shift + change) / circle->room + change / modulus(circle->slit.half));
+    p->strain = fmax(p->strain, strain);
+    p->drift = fmax(p->drift, shift + change + strain * circle->radius / 4);
 }
 
 static void read_misses(Iteration *it) {
     Preimage *p = it->preimage;
     size_t column = (size_t)(it->rounds + MEMORY - 1) % MEMORY * it->size;
-    p->miss = p->strain = 0;
+    p->miss = p->strain = p->drift = 0;
     for (size_t k = 0; k < p->count; k++) {
         const Circle *circle = &p->circles[k];
         double own = modulus(circle->slit.half), longer = own - modulus(it->images[k].half);
@@ -73,68 +74,86 @@ static void read_misses(Iteration *it) {
     }
 }
 
-/* The plain step is the miss; from it goes the mix of past rounds that best explains that miss. */
+/* The plain step is the miss; from it goes the mix of past rounds that best explains that miss.
+ * Gram-Schmidt takes the newest first, and drops a round that adds little to newer ones: it was
+ * made far from here, and would mislead. */
 static void mix(Iteration *it) {
-    int size = (int)it->size, depth = it->rounds < MEMORY ? it->rounds : MEMORY;
-    int room = size > MEMORY ? size : MEMORY, pivots[MEMORY] = {0}, rank;
-    double *weights = it->work + it->size * MEMORY, work[64 * MEMORY];
+    int size = (int)it->size, kept = 0;
     memcpy(it->step, it->miss, it->size * sizeof(double));
-    memcpy(weights, it->miss, it->size * sizeof(double));
-    memcpy(it->work, it->miss_changes, it->size * depth * sizeof(double));
-    if (depth == 0 || LAPACKE_dgelsy_work(LAPACK_COL_MAJOR, size, depth, 1, it->work, size, weights,
-                                          room, pivots, 1e-10, &rank, work, 64 * MEMORY) != 0)
-        return;
-    for (int c = 0; c < depth; c++)
-        for (size_t i = 0; i < it->size; i++)
-            it->step[i] -= weights[c] * it->step_sums[c * it->size + i];
-}
-
-static Circle stepped(const Iteration *it, size_t k) {
-    Circle circle = it->preimage->circles[k];
-    double own = modulus(circle.slit.half);
-    circle.centre += own * CMPLX(it->step[3 * k], it->step[3 * k + 1]);
-    circle.radius += own * it->step[3 * k + 2];
-    return circle;
+    for (int age = 1; age <= MEMORY && age <= it->rounds; age++) {
+        size_t column = (size_t)(it->rounds - age) % MEMORY * it->size;
+        double *change = it->work + 2 * it->size * kept, *sum = change + size;
+        memcpy(change, it->miss_changes + column, it->size * sizeof(double));
+        memcpy(sum, it->step_sums + column, it->size * sizeof(double));
+        double whole = cblas_dnrm2(size, change, 1);
+        for (const double *newer = it->work; newer < change; newer += 2 * it->size)
+            cblas_daxpy(2 * size, -cblas_ddot(size, newer, 1, change, 1), newer, 1, change, 1);
+        double left = cblas_dnrm2(size, change, 1);
+        if (!(left > 0.1 * whole))
+            continue;
+        cblas_dscal(2 * size, 1 / left, change, 1);
+        cblas_daxpy(size, -cblas_ddot(size, change, 1, it->miss, 1), sum, 1, it->step, 1);
+        kept++;
+    }
 }
 
 static double gap(const Circle *a, const Circle *b) {
     return modulus(a->centre - b->centre) - a->radius - b->radius;
 }
 
-/* No radius and no gap may lose more than a part of itself in one step. */
-static bool is_safe(const Iteration *it, Circle *next) {
-    const Preimage *p = it->preimage;
-    for (size_t k = 0; k < p->count; k++) {
-        next[k] = stepped(it, k);
-        if (!(next[k].radius > 0.4 * p->circles[k].radius &&
-              next[k].radius < 2 * p->circles[k].radius + modulus(next[k].slit.half) / 2))
-            return false;
-        for (size_t j = 0; j < k; j++)
-            if (!(gap(&next[k], &next[j]) > 0.4 * gap(&p->circles[k], &p->circles[j])))
-                return false;
-    }
+/* Pushes a pair apart whose gap would lose more than half of itself. Says whether it had to. */
+static bool part(Circle *a, Circle *b, double gap_before) {
+    double lack = gap_before / 2 - gap(a, b);
+    if (lack <= 0.1 * gap_before)
+        return false;
+    Complex push = (a->centre - b->centre) * (lack / modulus(a->centre - b->centre));
+    a->centre += push * (b->radius / (a->radius + b->radius));
+    b->centre -= push * (a->radius / (a->radius + b->radius));
     return true;
 }
 
+/* Takes a share of the step, and says whether the circles could be kept clear of each other. */
+static bool try_step(const Iteration *it, double share, Circle *next) {
+    const Circle *now = it->preimage->circles;
+    size_t count = it->preimage->count;
+    for (size_t k = 0; k < count; k++) {
+        double own = share * modulus(now[k].slit.half);
+        next[k] = now[k];
+        next[k].centre += own * CMPLX(it->step[3 * k], it->step[3 * k + 1]);
+        next[k].radius += own * it->step[3 * k + 2];
+        if (!(next[k].radius > now[k].radius / 2 && next[k].radius < 1.5 * now[k].radius))
+            return false;
+    }
+    bool pushed = true;
+    for (int sweep = 0; pushed && sweep < 200; sweep++) {
+        pushed = false;
+        for (size_t k = 0; k < count; k++)
+            for (size_t j = 0; j < k; j++)
+                pushed |= part(&next[k], &next[j], gap(&now[k], &now[j]));
+    }
+    return !pushed;
+}
+
 static void move(Iteration *it, Circle *next) {
-    Preimage *p = it->preimage;
+    Circle *now = it->preimage->circles;
     mix(it);
-    if (!is_safe(it, next))
-        memcpy(it->step, it->miss, it->size * sizeof(double));
-    for (int halvings = 0; halvings < 40; halvings++) {
-        if (is_safe(it, next)) {
-            memcpy(p->circles, next, p->count * sizeof *next);
-            return;
-        }
-        for (size_t i = 0; i < it->size; i++)
-            it->step[i] /= 2;
+    bool ok = false;
+    for (int halvings = 0; !ok && halvings < 40; halvings++)
+        ok = try_step(it, ldexp(1, -halvings), next);
+    for (size_t k = 0; k < it->preimage->count; k++) {
+        Circle after = ok ? next[k] : now[k];
+        double own = modulus(now[k].slit.half);
+        it->step[3 * k] = creal(after.centre - now[k].centre) / own;
+        it->step[3 * k + 1] = cimag(after.centre - now[k].centre) / own;
+        it->step[3 * k + 2] = (after.radius - now[k].radius) / own;
+        now[k] = after;
     }
 }
 
 /* The series is analytic whatever its errors, so its values on the circles, between the nodes and
  * at the tips, say how good it is. */
 static bool verify(Preimage *p, Error *err) {
-    p->miss = p->strain = 0;
+    p->miss = p->strain = p->drift = 0;
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
         Complex along = circle->slit.half / modulus(circle->slit.half), ends[2];
         for (int end = 0; end < 2; end++)
@@ -155,16 +174,21 @@ static bool verify(Preimage *p, Error *err) {
 /* Early rounds need few digits. */
 static bool iterate(Iteration *it, double tol, int threads, Circle *next, Error *err) {
     Preimage *p = it->preimage;
-    double most_digits = log(1 / tol), best = 1;
+    double most_digits = log(1 / tol), best = INFINITY, longest = 0, extent = 0;
+    for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
+        longest = greater(longest, modulus(circle->slit.half));
+        extent = greater(extent, modulus(circle->slit.centre) + longest);
+    }
     for (int idle = 0, checks = 0;; it->rounds++) {
-        double digits = lesser(most_digits, 9 - 1.3 * log(best));
+        double digits = p->strain <= 1e3 * tol && it->rounds > 0
+                            ? most_digits
+                            : lesser(most_digits, 9 - 1.3 * log(clamp(best / longest, 1e-20, 1)));
         if (!preimage_solve(p, digits, threads, it->images, err))
             return false;
         read_misses(it);
-        idle =
-            p->strain < best / 2 || p->miss > 1e-9 * modulus(p->circles->slit.half) ? 0 : idle + 1;
-        best = clamp(p->strain, 1e-20, best);
-        bool spent = idle > 6 || it->rounds == MOST_ROUNDS;
+        idle = p->miss < best / 2 || best > 1e-13 * extent ? 0 : idle + 1;
+        best = lesser(p->miss, best);
+        bool spent = (idle > 3 && p->miss < 4 * best) || idle > 20 || it->rounds == MOST_ROUNDS;
         if (p->strain <= tol || spent) {
             if (!verify(p, err))
                 return false;
@@ -184,7 +208,7 @@ bool preimage_build(Preimage *p, const Slit *slits, size_t count, double tol, in
     size_t size = 3 * count;
     Iteration it = {p, size, .images = NEW(Slit, count, err)};
     Circle *next = NEW(Circle, count, err);
-    it.miss = NEW(double, (3 + 3 * MEMORY) * size + MEMORY, err);
+    it.miss = NEW(double, (2 + 4 * MEMORY) * size, err);
     p->circles = NEW(Circle, count, err);
     p->count = count;
     bool ok = it.images && next && it.miss && p->circles && start(p, slits, err);

@@ -24,6 +24,7 @@ typedef struct Preimage {
     Circle *circles;
     double miss;   /* how far the images of the circles are from the slits */
     double strain; /* the greatest such distance as a share of the slit's length or its room */
+    double drift;  /* how far that may put the circles from where they belong */
     Arena series;
 } Preimage;
 

@@ -23,7 +23,7 @@ bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threa
               equation_solve(&equation, 1, gamma, gamma + n, &nu, err);
     for (size_t j = 0; ok && j < n; j++)
         w[j] *= cis(gamma[n + j]) / modulus(w[j]);
-    *residual = equation.residual;
+    *residual = equation.residual + equation.scatter;
     equation_clear(&equation);
     free(gamma);
     return ok;
@@ -67,7 +67,7 @@ static bool solve_level(Riemann *map, const Border *border, int level, double to
                         Error *err) {
     return border_sample(border, level, &map->contour, err) &&
            (map->w = NEW(Complex, map->contour.count, err)) &&
-           riemann_boundary(&map->contour, 0, tol / 1e4, threads, map->w, &map->error, err);
+           riemann_boundary(&map->contour, 0, tol / 1e3, threads, map->w, &map->error, err);
 }
 
 /* The greatest difference of two maps, which they take on the boundary. */

@@ -6,7 +6,7 @@
 #include "geometry/domain.h"
 
 /* The images w of a curve's nodes under the map with f(alpha) = 0 and f'(alpha) > 0. *residual is
- * what the linear solver left. */
+ * what the equation leaves unsatisfied. */
 bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threads, Complex *w,
                       double *residual, Error *err);
 
@@ -25,7 +25,8 @@ void riemann_clear(Riemann *map);
 
 Jet riemann_map(const Riemann *map, Complex z);
 
-/* *doubt is how far, as a share of the domain's size, the rounding of w leaves it unknown. */
+/* *doubt is how far, as a share of the domain's size, rounding and the map's error leave it
+ * unknown. */
 bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt, Error *err);
 
 #endif

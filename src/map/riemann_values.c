@@ -90,6 +90,15 @@ static bool is_solved(const Riemann *map, double miss, Complex z, const Jet *jet
            modulus(z) <= map->size * 1.01;
 }
 
+/* How far, for the size of the domain, z may move while its image moves by `reach`. */
+static double play(const Riemann *map, Complex w, Complex z, Complex slope, double reach) {
+    double distance = fmin(reach / modulus(slope), spread(map, w, z, 2 * reach));
+    for (size_t k = 0; k < map->horns.n; k++)
+        if (modulus(riemann_map(map, map->horns.at[k].cut).value - w) <= 2 * reach)
+            distance = greater(distance, modulus(map->horns.at[k].tip - z));
+    return distance / map->size;
+}
+
 bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt, Error *err) {
     size_t nearest = 0;
     Complex z = w == 0 ? 0 : guess(map, w, &nearest);
@@ -104,13 +113,9 @@ bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt,
             jet = other;
         }
     }
-    double reach = miss + ROUNDING;
     *inverse = (Jet){w == 0 ? 0 : z, 1 / jet.slope};
-    *doubt = fmin(reach / modulus(jet.slope), spread(map, w, z, 2 * reach)) / map->size;
-    for (size_t k = 0; k < map->horns.n; k++)
-        if (modulus(riemann_map(map, map->horns.at[k].cut).value - w) <= 2 * reach)
-            *doubt = greater(*doubt, modulus(map->horns.at[k].tip - z) / map->size);
-    return *doubt < 1e-2 ||
+    *doubt = play(map, w, z, jet.slope, miss + ROUNDING + map->error / 1000);
+    return *doubt < 1e-6 || play(map, w, z, jet.slope, miss + lesser(map->error, 1e-12)) < 1e-2 ||
            FAIL(err,
                 "crowding: the points that go to within rounding of (%.17g, %.17g) lie far "
                 "apart, so the inverse cannot be found there",

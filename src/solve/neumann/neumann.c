@@ -19,7 +19,8 @@ static void *neumann_open(const Domain *domain, const SolveOptions *options, Err
     Neumann *neumann = NEW(Neumann, 1, err);
     if (neumann) {
         *neumann = (Neumann){domain, .options = options};
-        preimages_init(&neumann->preimages, options->tol / 20, (int)options->threads);
+        preimages_init(&neumann->preimages, lesser(options->tol / 20, 1e-12),
+                       (int)options->threads);
     }
     return neumann;
 }
@@ -31,7 +32,7 @@ static void neumann_close(void *state) {
 
 static bool attempt(const Neumann *neumann, const Region *region, int level, Attempt *result,
                     Error *err) {
-    return region_solve(region, level, neumann->options->tol / 1e4, (int)neumann->options->threads,
+    return region_solve(region, level, neumann->options->tol / 1e3, (int)neumann->options->threads,
                         result, err);
 }
 
@@ -53,9 +54,12 @@ static bool refine(const Neumann *neumann, const Region *region, Estimate *estim
         if (!attempt(neumann, region, ++level, &fine, err))
             return false;
         double change = fabs(fine.g - coarse.g);
-        double rest = region->error + ROUNDING + 10 * fine.residual + tol / 100;
-        *estimate = (Estimate){fine.g, 2 * change + rest, 2 * change + rest <= tol, fine.unknowns};
-        if (estimate->converged || change < rest / 4)
+        double rest = region->error + ROUNDING + 2 * fine.residual + tol / 5;
+        *estimate = (Estimate){fine.g, 3 * change + rest, 3 * change + rest <= tol, fine.unknowns};
+        if (fine.residual > greater(1e-5, 10 * tol)) /* the nodes have missed something */
+            *estimate = (Estimate){fine.g, 1, false, fine.unknowns};
+        if (estimate->converged || change + fine.residual < (region->error + ROUNDING) / 4 ||
+            estimate->error == 1)
             break;
         if (level == MOST_LEVELS || region_nodes(region, level + 1) > most ||
             (change < 1e-11 && change > last)) {
@@ -74,7 +78,8 @@ static bool solve(Neumann *neumann, double r, size_t n, Estimate *estimate, Erro
     Attempt result;
     bool ok = region_build(&region, neumann->domain, r, tol, err);
     if (ok && region_is_closed_form(&region)) {
-        *estimate = (Estimate){region_measure(&region, 0), 16 * DBL_EPSILON, true, 0};
+        double error = region.error + 16 * DBL_EPSILON;
+        *estimate = (Estimate){region_measure(&region, 0), error, error <= tol, 0};
     } else if (ok) {
         ok = region_transplant(&region, &neumann->preimages, err) &&
              region_plan(&region, tol, n, err) &&

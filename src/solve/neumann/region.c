@@ -5,7 +5,7 @@
 
 enum { MOST_EDGES = 20000 };
 
-static bool refuse(const char *what, Complex where, Error *err) {
+bool region_refuse(const char *what, Complex where, Error *err) {
     return FAIL(err, "method \"neumann\" does not cover %s, as at (%g, %g); use \"green\"", what,
                 creal(where), cimag(where));
 }
@@ -19,37 +19,12 @@ static bool trace(Border *border, const Domain *domain, double r, Error *err) {
         error_set(err, "method \"neumann\" takes at most %d edges inside the circle; use \"green\"",
                   MOST_EDGES);
     if (ok && scene.rims.n > 0)
-        ok = refuse("boundary that lies on the capture circle", scene.rims.at->from + domain->base,
-                    err);
+        ok = region_refuse("boundary that lies on the capture circle",
+                           scene.rims.at->from + domain->base, err);
     ok = ok && border_trace(border, &scene, err) &&
-         (border->bounded || refuse("a region this thin", domain->base, err));
+         (border->bounded || region_refuse("a region this thin", domain->base, err));
     scene_clear(&scene);
     return ok;
-}
-
-static bool has_slit(const Loop *loop) {
-    for (size_t k = 0; k < loop->n; k++)
-        if (loop->at[k].two_faced)
-            return true;
-    return false;
-}
-
-/* Moves the holes that are straight slits out of the curves. */
-static bool take_slits(Region *region, Complex base, Error *err) {
-    Border *curves = &region->curves;
-    for (size_t k = curves->loops.n - 1; k > 0; k--) {
-        Loop *loop = &curves->loops.at[k];
-        Slit slit;
-        if (!has_slit(loop))
-            continue;
-        if (!slit_of_loop(loop, &slit))
-            return refuse("an enclosed slit that is bent or meets another part",
-                          loop->at->anchor + base, err);
-        if (!PUSH(&region->slits, err, slit) || !PUSH(&region->flats.loops, err, *loop))
-            return false;
-        *loop = curves->loops.at[--curves->loops.n];
-    }
-    return true;
 }
 
 /* The circle's level is the distance to its left, near it. */
@@ -97,17 +72,23 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
         return false;
     if (classify(region) == OUTER_WALL)
         return true;
-    if (!take_slits(region, domain->base, err) || !border_close_necks(curves, r, err))
+    if (!border_close_necks(curves, tol / 200, err) ||
+        !region_take_slits(region, domain->base, tol / 20, err))
         return false;
     region->outer = classify(region);
+    if (region->outer ==
+        OUTER_LENS) /* at first contact g is the root of the depth, and of its noise */
+        region->error += 2 * LDBL_EPSILON / DBL_EPSILON *
+                         (curves->loops.at->at[0].edge.noise + curves->loops.at->at[1].edge.noise) /
+                         (r * greater(lens_measure(&region->lens, 0), 1e-9));
     if (region_is_closed_form(region))
         return true;
-    if (!border_blunt_horns(curves, &region->flats, tol / 200, err))
+    if (!region_choose_branches(region, err) ||
+        !border_blunt_horns(curves, &region->flats, tol / 200, err))
         return false;
-    region->error = curves->leak;
+    region->error += curves->leak;
     if (region->outer == OUTER_SLIT) {
-        free(curves->loops.at->at);
-        curves->loops.at[0] = curves->loops.at[--curves->loops.n];
+        border_remove(curves, 0);
         curves->bounded = false;
     }
     return true;

@@ -39,6 +39,14 @@ typedef struct Region {
 bool region_build(Region *region, const Domain *domain, double r, double tol, Error *err);
 void region_clear(Region *region);
 
+/* For region_build: the error for what is not covered; and moving the holes that are slits from
+ * the curves to the flats, or to the outer curve where that changes g by less than `allowed`. */
+bool region_refuse(const char *what, Complex where, Error *err);
+bool region_take_slits(Region *region, Complex base, double allowed, Error *err);
+
+/* Sets `branches` on the outer curve, for unfold. */
+bool region_choose_branches(Region *region, Error *err);
+
 /* Whether U is the whole answer, and known in closed form. */
 static inline bool region_is_closed_form(const Region *region) {
     return region->outer == OUTER_WALL ||

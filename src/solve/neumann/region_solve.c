@@ -130,7 +130,7 @@ static bool measure_by_riemann(Work *w, Error *err) {
     const Loop *loop = w->region->curves.loops.at;
     Contour *contour = &w->contour;
     for (size_t k = 0, first = 0; k < loop->n; first += side_nodes(&loop->at[k++], w->level))
-        if (loop_has_tip(loop, k))
+        if (loop->at[k].branches)
             unfold(contour, first, w->points);
     Contour outer = contour_outer(contour);
     size_t n = outer.count;

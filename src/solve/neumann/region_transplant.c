@@ -1,6 +1,8 @@
 /* The conformal map under which the slits of a region become circles. */
 #include "solve/neumann/region.h"
 
+#include "base/interrupt.h"
+
 /* Under psi the slits stand on the imaginary axis. */
 static bool half_plane_preimage(Region *region, const Preimages *preimages, Error *err) {
     size_t count = region->slits.n;
@@ -24,7 +26,7 @@ static double preimage_error(const Region *region, Complex base) {
     return region->preimage->strain + region->preimage->miss / nearest;
 }
 
-bool region_transplant(Region *region, Preimages *preimages, Error *err) {
+static bool transplant(Region *region, Preimages *preimages, Error *err) {
     bool half = region->outer == OUTER_SLIT;
     size_t count = region->slits.n;
     Complex base = half ? slit_disk_map(&region->slit_disk, 0).value : 0;
@@ -49,6 +51,14 @@ bool region_transplant(Region *region, Preimages *preimages, Error *err) {
             return false;
     }
     return true;
+}
+
+bool region_transplant(Region *region, Preimages *preimages, Error *err) {
+    Error cause;
+    return transplant(region, preimages, &cause) ||
+           (interrupt_poll(err) &&
+            FAIL(err, "method \"neumann\" has no pre-image (%.250s); use \"green\"",
+                 cause.message));
 }
 
 bool region_forward(const void *context, Complex z, Jet *jet, Error *err) {

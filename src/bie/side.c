@@ -1,0 +1,101 @@
+#include "bie/side.h"
+
+XComplex side_point(const Side *side, XReal share) {
+    return edge_point(&side->edge, side->t[0] * (1 - share) + side->t[1] * share);
+}
+
+XComplex side_velocity(const Side *side, XReal share) {
+    return edge_velocity(&side->edge, side->t[0] * (1 - share) + side->t[1] * share) *
+           (side->t[1] - side->t[0]);
+}
+
+double side_distance(const Side *side, XComplex z, double *share) {
+    Range range = edge_distances(&side->edge, z, fminl(side->t[0], side->t[1]),
+                                 fmaxl(side->t[0], side->t[1]));
+    *share = (range.t_least - side->t[0]) / (side->t[1] - side->t[0]);
+    return range.least;
+}
+
+void side_open_circle(Side *side, double share) {
+    XReal turn = side->t[1] - side->t[0];
+    side->t[0] += share * turn + side->edge.span;
+    side->t[1] = side->t[0] + turn;
+    side->anchor = side_point(side, 0);
+}
+
+double side_bulge(const Side *side, double share) {
+    if (edge_is_circline(&side->edge))
+        return side->t[1] > side->t[0] ? -side->edge.curvature : side->edge.curvature;
+    double from = greater(share - 1e-5, 0), to = lesser(share + 1e-5, 1);
+    return cargl(side_velocity(side, from) * conjl(side_velocity(side, to))) /
+           xmodulus(side_point(side, to) - side_point(side, from));
+}
+
+static double gap_at(const Side *a, const Side *b, double share, double *across) {
+    return side_distance(b, side_point(a, share), across);
+}
+
+/* Golden-section search for the least gap between two shares of a. */
+static double narrow_down(const Side *a, const Side *b, double low, double high) {
+    const double ratio = 0.3819660112501051;
+    double across, best = low + ratio * (high - low), least = gap_at(a, b, best, &across);
+    while (high - low > 1e-9) {
+        bool above = high - best > best - low;
+        double share = best + ratio * ((above ? high : low) - best);
+        double gap = gap_at(a, b, share, &across);
+        if (gap < least) {
+            *(above ? &low : &high) = best;
+            best = share;
+            least = gap;
+        } else {
+            *(above ? &high : &low) = share;
+        }
+    }
+    return best;
+}
+
+/* Narrows down the valleys among samples of the gap, but for those that slope to where the sides
+ * meet. */
+static double closest_by_search(const Side *a, const Side *b, double shares[2]) {
+    enum { SAMPLES = 48 };
+    double gaps[SAMPLES + 1], least = INFINITY, across;
+    double snap = 16 * (a->edge.noise + b->edge.noise);
+    for (int k = 0; k <= SAMPLES; k++)
+        gaps[k] = gap_at(a, b, (double)k / SAMPLES, &across);
+    for (int k = 0; k <= SAMPLES; k++) {
+        int before = k - (k > 0), after = k + (k < SAMPLES);
+        double step = xmodulus(side_point(a, (XReal)after / SAMPLES) -
+                               side_point(a, (XReal)before / SAMPLES));
+        if (gaps[k] > lesser(gaps[before], gaps[after]) || gaps[k] <= snap ||
+            gaps[k] - step > least)
+            continue;
+        double share = gaps[k] > 4 * step
+                           ? (double)k / SAMPLES
+                           : narrow_down(a, b, (double)before / SAMPLES, (double)after / SAMPLES);
+        double gap = gap_at(a, b, share, &across);
+        if (gap < least) {
+            least = gap;
+            shares[0] = share;
+            shares[1] = across;
+        }
+    }
+    return least;
+}
+
+/* Two circles come closest on the line of their centres, if one bulges towards the other. */
+double sides_closest(const Side *a, const Side *b, double shares[2]) {
+    bool round = edge_is_circline(&a->edge) && edge_is_circline(&b->edge);
+    double turned[2] = {0.5, 0.5}, gap;
+    if (round ? side_bulge(b, 0) > side_bulge(a, 0) : edge_is_circline(&a->edge)) {
+        gap = sides_closest(b, a, turned);
+        shares[0] = turned[1];
+        shares[1] = turned[0];
+        return gap;
+    }
+    shares[0] = shares[1] = 0.5;
+    if (!round)
+        return closest_by_search(a, b, shares);
+    if (side_bulge(a, 0) > 0)
+        side_distance(b, circline_centre(&a->edge), &shares[1]);
+    return gap_at(b, a, shares[1], &shares[0]);
+}
