@@ -13,4 +13,5 @@ for k, count in ipairs({ 1, 2, 4, 6, 8, 10 }) do
 end
 
 plot.curves(sweeps, { file = "rings.png", labels = labels, title = "Rings of disks" })
-plot.domain(domain.new({ outside = family.ring(10) }), { r = 5, file = "ring_10_domain.png", title = "r = 5" })
+local ten = domain.new({ outside = family.ring(10) })
+plot.domain(ten, { r = 5, file = "ring_10_domain.png", title = "r = 5" })

@@ -57,6 +57,14 @@
 ---@class gfun.options.gfun.load
 ---@field decimal? "."|"," # the decimal mark (default: told from the numbers)
 
+---@class gfun.options.map.riemann
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
+---@class gfun.options.map.circular
+---@field tol? number # the error allowed, from 1e-13 to 1e-2 (default 1e-10)
+---@field threads? integer # the threads to use (default: all cores, or --threads); they do not change the digits
+
 ---@class gfun.options.shape.polyline
 ---@field through? table # `{ [k] = point }` bends side k into the circular arc through the point
 
