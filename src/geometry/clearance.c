@@ -4,11 +4,15 @@
 static const double ISOLATION = 1.5;
 
 /* x + |x| is twice the positive part of x, without a branch that no processor could predict. */
-static inline double bound_near(const Bound *bound, Complex z) {
+static inline double bound_near2(const Bound *bound, Complex z) {
     Complex v = z - bound->centre;
     double x = fabs(dot(bound->axis, v)) - bound->half_length;
     double y = fabs(cross(bound->axis, v)) - bound->half_width;
-    return modulus(CMPLX(x + fabs(x), y + fabs(y))) / 2;
+    return norm2(CMPLX(x + fabs(x), y + fabs(y))) / 4;
+}
+
+static inline double bound_near(const Bound *bound, Complex z) {
+    return sqrt(bound_near2(bound, z));
 }
 
 static inline Foot foot_at_end(Complex end, Complex z) {
@@ -97,7 +101,7 @@ static inline void focus_on(Clearance *out, const Cell *cell, Complex z) {
 
 /* In these, `near` is the distance to the cell's bound, and what lies beyond `cutoff` need not be
  * told exactly. */
-static void search_pair(const Cell *pair, Complex z, double cutoff, long *visits, Clearance *out);
+static void search_group(const Cell *group, Complex z, double cutoff, long *visits, Clearance *out);
 
 static inline void search_unframed(const Cell *cell, Complex z, double near, double cutoff,
                                    long *visits, Clearance *out) {
@@ -105,11 +109,11 @@ static inline void search_unframed(const Cell *cell, Complex z, double near, dou
         out->distance =
             cell->kind == CELL_CIRCLE ? circle_distance(z) : clearance_foot(cell, z).distance;
         out->blur = clearance_grain(z);
-    } else if (near > cell->rough || ++*visits > MAX_CLEARANCE_VISITS) {
+    } else if (near > cell->rough || (*visits += cell->count) > MAX_CLEARANCE_VISITS) {
         out->distance = near;
         out->blur = 0;
     } else {
-        search_pair(cell, z, cutoff, visits, out);
+        search_group(cell, z, cutoff, visits, out);
         return;
     }
     focus_on(out, cell, z);
@@ -134,28 +138,48 @@ search(const Cell *cell, Complex z, double near, double cutoff, long *visits, Cl
     out->reflects ^= reflects;
 }
 
-static void search_pair(const Cell *pair, Complex z, double cutoff, long *visits, Clearance *out) {
-    double near[2] = {bound_near(&pair->below[0]->bound, z), bound_near(&pair->below[1]->bound, z)};
-    int first = near[1] < near[0];
-    double other = near[!first];
-    if (near[first] >= cutoff) {
-        *out = (Clearance){near[first], 0, pair, INFINITY, z, 1, 1, false};
+/* The least of `count` numbers, whose place then holds INFINITY. */
+static inline int take_least(double *values, int count, double *least) {
+    int place = 0;
+    double value = values[0];
+    for (int k = 1; k < count; k++) {
+        place = values[k] < value ? k : place;
+        value = lesser(values[k], value);
+    }
+    values[place] = INFINITY;
+    *least = value;
+    return place;
+}
+
+/* The members are searched in the order of their bounds, for as long as they can matter. */
+static void search_group(const Cell *group, Complex z, double cutoff, long *visits,
+                         Clearance *out) {
+    double squares[MAX_MEMBERS] = {0}, square, other = INFINITY;
+    for (int k = 0; k < group->count; k++)
+        squares[k] = bound_near2(&group->members[k].bound, z);
+    const Cell *next = &group->members[take_least(squares, group->count, &square)];
+    if (square >= cutoff * cutoff) {
+        *out = (Clearance){sqrt(square), 0, group, INFINITY, z, 1, 1, false};
         return;
     }
-    search(pair->below[first], z, near[first], cutoff, visits, out);
-    cutoff = lesser(cutoff, ISOLATION * out->distance);
-    if (other < cutoff) {
-        Clearance second;
-        search(pair->below[!first], z, other, cutoff, visits, &second);
-        other = greater(out->distance, second.distance);
-        if (second.distance < out->distance)
-            *out = second;
+    search(next, z, sqrt(square), cutoff, visits, out);
+    for (;;) {
+        next = &group->members[take_least(squares, group->count, &square)];
+        cutoff = lesser(cutoff, ISOLATION * out->distance);
+        if (square >= cutoff * cutoff)
+            break;
+        Clearance rival;
+        search(next, z, sqrt(square), cutoff, visits, &rival);
+        other = lesser(other, greater(out->distance, rival.distance));
+        if (rival.distance < out->distance)
+            *out = rival;
     }
+    other = lesser(other, sqrt(square));
     if (other >= ISOLATION * out->distance) {
         out->room = lesser(out->room, other);
     } else {
         out->distance = lesser(out->distance, other);
-        focus_on(out, pair, z);
+        focus_on(out, group, z);
     }
 }
 

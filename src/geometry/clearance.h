@@ -14,8 +14,10 @@ typedef struct Bound {
     double half_length, half_width, radius;
 } Bound;
 
+enum { MAX_MEMBERS = 12 };
+
 typedef enum CellKind {
-    CELL_PAIR,
+    CELL_GROUP,
     CELL_FRAME,  /* another cell, under a similarity */
     CELL_CIRCLE, /* the unit circle */
     CELL_ARC,    /* of length 2, along the real axis at its middle, 0; perhaps straight */
@@ -28,7 +30,8 @@ typedef struct Cell {
     Bound bound;
     union {
         struct {
-            const struct Cell *below[2];
+            const struct Cell *members;
+            int count;
             double rough; /* from this distance on, that of the bound will do */
         };
         struct { /* the point w of `inner` is at origin + turn w, or at origin + turn conj(w) */
@@ -52,7 +55,8 @@ static inline bool cell_is_leaf(const Cell *cell) {
     return cell->kind > CELL_FRAME;
 }
 
-/* Compiles the union of count >= 1 sets, which must outlive the result, into the arena. Or NULL. */
+/* Compiles the union of 1 to MAX_MEMBERS sets, which must outlive the result, into the arena. Or
+ * NULL. */
 const Cell *clearance_compile(const Placed *sets, int count, Arena *arena, Error *err);
 
 typedef struct Clearance {

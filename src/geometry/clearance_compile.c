@@ -1,10 +1,13 @@
-/* From the search tree of a set to its cells. */
+/* From the search tree of a set to its cells. Several levels of the tree make one group, whose
+ * members' bounds can be tried side by side. */
 #include "base/interrupt.h"
 #include "base/table.h"
 #include "geometry/circline.h"
 #include "geometry/clearance.h"
 
 #include <stdlib.h>
+
+enum { SPLINE_MEMBERS = 6 };
 
 typedef struct Compiler {
     Table shared; /* the cell of each pair of nodes, and of each spline edge */
@@ -17,31 +20,20 @@ static Bound bound_of(Hull hull) {
                    lesser(hull.half_width, DBL_MAX), hull.radius};
 }
 
-static const Cell *keep(Compiler *c, Cell cell) {
-    Cell *kept = TAKE(c->arena, Cell, 1, c->err);
-    if (kept)
-        *kept = cell;
-    return kept;
+static Cell group_cell(const Cell *members, int count, Hull hull) {
+    return (Cell){CELL_GROUP, bound_of(hull), .members = members, .count = count,
+                  .rough = hull.radius / 2};
 }
 
-/* An unbroken curve runs the length of its hull, and so is never far from a thin one. */
-static const Cell *pair_cell(Compiler *c, const Cell *a, const Cell *b, Hull hull, bool unbroken) {
-    double rough = lesser(hull.radius / 2,
-                          unbroken ? 2 * hull.half_width + 1e-3 * hull.half_length : INFINITY);
-    return a && b ? keep(c, (Cell){CELL_PAIR, bound_of(hull), .below = {a, b}, .rough = rough})
-                  : NULL;
+static Cell frame_cell(const Cell *inner, Similarity s, Hull hull, double noise) {
+    return (Cell){CELL_FRAME, bound_of(hull),
+                  .frame = {inner, s.b, s.a, 1 / s.a, similarity_scale(&s), noise, s.reflects}};
 }
 
-static const Cell *frame_cell(Compiler *c, const Cell *inner, Similarity s, Hull hull,
-                              double noise) {
-    Cell cell = {CELL_FRAME, bound_of(hull),
-                 .frame = {inner, s.b, s.a, 1 / s.a, similarity_scale(&s), noise, s.reflects}};
-    return inner ? keep(c, cell) : NULL;
-}
-
-/* An edge of constant curvature in its standard place; *s takes that to the edge. */
+/* An edge of constant curvature in its standard place, or NULL; *s takes that to the edge. */
 static const Cell *circline_cell(Compiler *c, const Edge *edge, Similarity *s) {
-    static const Cell circle = {.kind = CELL_CIRCLE}, ray = {.kind = CELL_RAY};
+    static const Cell circle = {.kind = CELL_CIRCLE}, ray = {.kind = CELL_RAY},
+                      segment = {.kind = CELL_ARC, .arc = {0, 1, 1}};
     if (edge_is_circle(edge)) {
         *s = (Similarity){1 / fabsl(edge->curvature), circline_centre(edge), false};
         return &circle;
@@ -53,94 +45,130 @@ static const Cell *circline_cell(Compiler *c, const Edge *edge, Similarity *s) {
     XReal half = edge->span / 2;
     double k = edge->curvature * half;
     *s = (Similarity){edge_velocity(edge, half) * half, edge_point(edge, half), false};
-    return keep(
-        c, (Cell){CELL_ARC, .arc = {k, k == 0 ? 1 : cis(k / 2) * (2 * sin(k / 2) / k), cis(k)}});
+    if (k == 0)
+        return &segment;
+    Cell *arc = TAKE(c->arena, Cell, 1, c->err);
+    if (arc)
+        *arc = (Cell){CELL_ARC, .arc = {k, cis(k / 2) * (2 * sin(k / 2) / k), cis(k)}};
+    return arc;
 }
 
-static const Cell *stretch_cell(Compiler *c, const Spline *spline, size_t mark, Hull *hull) {
+static Cell stretch_cell(const Spline *spline, size_t mark, Hull *hull) {
     double from = spline->marks.at[mark].t, to = spline->marks.at[mark + 1].t;
     const SplineSpan *span = spline_span(spline, (from + to) / 2);
     Edge edge = spline_edge(spline, from, to);
     double width = span->end - span->begin;
     *hull = edge_hull(&edge, 0, edge.span);
-    return keep(c, (Cell){CELL_SPLINE, bound_of(*hull),
-                          .spline = {span, 2 * (from - span->begin) / width - 1,
-                                     2 * (to - span->begin) / width - 1}});
+    return (Cell){
+        CELL_SPLINE, bound_of(*hull),
+        .spline = {span, 2 * (from - span->begin) / width - 1, 2 * (to - span->begin) / width - 1}};
 }
 
-/* A spline between two marks, in its own frame. */
-static const Cell *marks_cell(Compiler *c, const Spline *spline, size_t first, size_t last,
-                              Hull *hull) {
-    if (last == first + 1)
-        return interrupt_poll(c->err) ? stretch_cell(c, spline, first, hull) : NULL;
-    Hull hulls[2];
-    const Cell *a = marks_cell(c, spline, first, (first + last) / 2, &hulls[0]);
-    const Cell *b = a ? marks_cell(c, spline, (first + last) / 2, last, &hulls[1]) : NULL;
-    if (b)
-        *hull = hull_union(&hulls[0], &hulls[1]);
-    return b ? pair_cell(c, a, b, *hull, true) : NULL;
+/* A spline over `length` marks from the first, in its own frame. */
+static bool compile_marks(Compiler *c, const Spline *spline, size_t first, size_t length,
+                          Hull *hull, Cell *cell) {
+    if (length == 1) {
+        *cell = stretch_cell(spline, first, hull);
+        return interrupt_poll(c->err);
+    }
+    size_t count = length < SPLINE_MEMBERS ? length : SPLINE_MEMBERS;
+    Cell *members = TAKE(c->arena, Cell, count, c->err);
+    for (size_t k = 0; members && k < count; k++) {
+        size_t from = length * k / count, to = length * (k + 1) / count;
+        Hull own;
+        if (!compile_marks(c, spline, first + from, to - from, &own, &members[k]))
+            return false;
+        *hull = k == 0 ? own : hull_union(hull, &own);
+    }
+    if (!members)
+        return false;
+    /* An unbroken curve runs the length of its hull, and so is never far from a thin one. */
+    *cell = group_cell(members, (int)count, *hull);
+    cell->rough = lesser(cell->rough, 2 * hull->half_width + 1e-3 * hull->half_length);
+    return true;
 }
 
 /* The edges of a spline begin and end at marks. */
-static const Cell *spline_cell(Compiler *c, const Edge *edge) {
+static bool compile_spline(Compiler *c, const Edge *edge, Cell *cell) {
     const Spline *spline = edge->spline;
     size_t first = 0, last = spline->marks.n - 1;
     while (spline->marks.at[first].t < edge->begin)
         first++;
     while (spline->marks.at[last].t > (double)(edge->begin + edge->span))
         last--;
-    Hull hull;
-    return marks_cell(c, spline, first, last, &hull);
+    Hull hull = {0};
+    return compile_marks(c, spline, first, last - first, &hull, cell);
 }
 
-static const Cell *placed_cell(Compiler *c, Placed placed);
+/* Opens the pairs with the most edges until there are enough nodes, and returns their number. */
+static int open_pairs(const Node **nodes) {
+    for (int count = 1;; count++) {
+        int most = -1;
+        for (int k = 0; k < count; k++)
+            if (nodes[k]->kind == NODE_PAIR && (most < 0 || nodes[k]->edges > nodes[most]->edges))
+                most = k;
+        if (most < 0 || count == MAX_MEMBERS)
+            return count;
+        nodes[count] = nodes[most]->below[1];
+        nodes[most] = nodes[most]->below[0];
+    }
+}
+
+static bool compile_placed(Compiler *c, Placed placed, Cell *cell);
+
+static bool compile_pair(Compiler *c, const Node *pair, Cell *cell) {
+    const Node *nodes[MAX_MEMBERS] = {pair};
+    int count = open_pairs(nodes);
+    Cell *members = interrupt_poll(c->err) ? TAKE(c->arena, Cell, count, c->err) : NULL;
+    for (int k = 0; members && k < count; k++)
+        if (!compile_placed(c, node_root(nodes[k], similarity_shift(0), false), &members[k]))
+            return false;
+    *cell = group_cell(members, count, pair->hull);
+    return members != NULL;
+}
 
 static const Cell *shared_cell(Compiler *c, const Node *node) {
     Entry *entry = table_entry(&c->shared, node, 0, c->err);
     if (!entry || entry->pointer)
         return entry ? entry->pointer : NULL;
-    const Cell *cell = NULL;
-    if (node->kind == NODE_EDGE) {
-        cell = spline_cell(c, node->edge);
-    } else if (interrupt_poll(c->err)) {
-        const Cell *a = placed_cell(c, node_root(node->below[0], similarity_shift(0), false));
-        const Cell *b =
-            a ? placed_cell(c, node_root(node->below[1], similarity_shift(0), false)) : NULL;
-        cell = pair_cell(c, a, b, node->hull, false);
-    }
-    entry = cell ? table_entry(&c->shared, node, 0, c->err) : NULL;
-    if (entry)
-        entry->pointer = (void *)cell;
-    return entry ? cell : NULL;
+    Cell *cell = entry->pointer = TAKE(c->arena, Cell, 1, c->err);
+    bool ok = cell && (node->kind == NODE_EDGE ? compile_spline(c, node->edge, cell)
+                                               : compile_pair(c, node, cell));
+    return ok ? cell : NULL;
 }
 
-static const Cell *placed_cell(Compiler *c, Placed placed) {
+static bool compile_placed(Compiler *c, Placed placed, Cell *cell) {
     if (placed.node->kind == NODE_PART)
         placed = placed_child(&placed, 0);
-    const Similarity *place = &placed.place;
+    Similarity s = placed.place;
+    double noise = DBL_EPSILON * modulus(s.b);
+    const Cell *inner;
     if (placed.node->kind == NODE_PAIR) {
-        const Cell *pair = shared_cell(c, placed.node);
-        return place->a == 1 && place->b == 0 && !place->reflects
-                   ? pair
-                   : frame_cell(c, pair, *place, placed_hull(&placed),
-                                DBL_EPSILON * modulus(place->b));
+        inner = shared_cell(c, placed.node);
+    } else {
+        Edge edge = placed_edge(&placed, placed.node->edge);
+        noise = edge.noise;
+        s = edge_is_circline(&edge) ? s : edge.place;
+        inner = edge_is_circline(&edge) ? circline_cell(c, &edge, &s) : shared_cell(c, placed.node);
     }
-    Edge edge = placed_edge(&placed, placed.node->edge);
-    Similarity s = edge_is_circline(&edge) ? *place : edge.place;
-    const Cell *leaf =
-        edge_is_circline(&edge) ? circline_cell(c, &edge, &s) : shared_cell(c, placed.node);
-    return frame_cell(c, leaf, s, placed_hull(&placed), edge.noise);
+    bool in_place = placed.node->kind == NODE_PAIR && s.a == 1 && s.b == 0 && !s.reflects;
+    if (inner)
+        *cell = in_place ? *inner : frame_cell(inner, s, placed_hull(&placed), noise);
+    return inner != NULL;
 }
 
 const Cell *clearance_compile(const Placed *sets, int count, Arena *arena, Error *err) {
     Compiler c = {.arena = arena, .err = err};
-    const Cell *all = placed_cell(&c, sets[0]);
+    Cell *cells = TAKE(arena, Cell, count + 1, err);
     Hull hull = placed_hull(&sets[0]);
-    for (int k = 1; all && k < count; k++) {
-        Hull next = placed_hull(&sets[k]);
-        hull = hull_union(&hull, &next);
-        all = pair_cell(&c, all, placed_cell(&c, sets[k]), hull, false);
+    bool ok = cells != NULL;
+    for (int k = 0; ok && k < count; k++) {
+        Hull own = placed_hull(&sets[k]);
+        hull = k == 0 ? own : hull_union(&hull, &own);
+        ok = compile_placed(&c, sets[k], &cells[k + 1]);
     }
+    if (ok)
+        cells[0] = count == 1 ? cells[1] : group_cell(cells + 1, count, hull);
     free(c.shared.entries);
-    return all;
+    return ok ? cells : NULL;
 }

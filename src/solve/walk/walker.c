@@ -75,14 +75,14 @@ static Outcome walk_by_leaf(Walker *w, const Cell *leaf, double distance, double
 
 static Outcome walk_in_focus(Walker *w, const Clearance *clearance, double room);
 
-static Outcome walk_by_pair(Walker *w, const Cell *pair, double distance, double room) {
+static Outcome walk_by_group(Walker *w, const Cell *group, double distance, double room) {
     w->z += distance * random_direction(&w->random);
     room -= distance;
-    for (Clearance clearance; look(w, pair, &clearance);) {
+    for (Clearance clearance; look(w, group, &clearance);) {
         Complex from = w->z;
         if (clearance.distance > room)
             return MOVED;
-        if (clearance.focus != pair) {
+        if (clearance.focus != group) {
             Outcome outcome = walk_in_focus(w, &clearance, room);
             if (outcome != MOVED)
                 return outcome;
@@ -108,7 +108,7 @@ static Outcome walk_in_focus(Walker *w, const Clearance *clearance, double room)
     room = lesser(room, clearance->room) / clearance->scale;
     w->z = clearance->z;
     Outcome outcome = cell_is_leaf(focus) ? walk_by_leaf(w, focus, distance, room)
-                                          : walk_by_pair(w, focus, distance, room);
+                                          : walk_by_group(w, focus, distance, room);
     w->z = from + turned_back(clearance, w->z - clearance->z);
     if (outcome == MET) {
         w->normal = turned_back(clearance, w->normal);
