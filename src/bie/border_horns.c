@@ -85,8 +85,9 @@ bool border_blunt_horns(Border *border, const Border *others, double allowed, Er
     for (size_t k = 0; k < border->loops.n; k++) {
         Loop *loop = &border->loops.at[k];
         for (size_t j = loop->n; j-- > 0;)
-            if (loop_angle(loop, j) < (is_pinched(loop, j) ? 0.9 * PI : THIN_ANGLE) &&
-                !(interrupt_poll(err) && blunt(border, others, loop, j, allowed, err)))
+            if (!interrupt_poll(err) ||
+                (loop_angle(loop, j) < (is_pinched(loop, j) ? 0.9 * PI : THIN_ANGLE) &&
+                 !blunt(border, others, loop, j, allowed, err)))
                 return false;
     }
     return true;

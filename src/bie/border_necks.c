@@ -9,6 +9,7 @@
 typedef struct Shore {
     size_t loop, side;
     double share; /* where the neck is narrowest */
+    double depth; /* int dx / w, from there to where the neck opens */
 } Shore;
 
 static double length_of(const Side *side) {
@@ -45,8 +46,8 @@ static bool find_neck(const Border *border, Shore shores[2], double depth) {
     double room = lesser(lesser(room_at(first, shores[0]), room_at(second, shores[1])) / 4,
                          lesser(1 / greater(fabs(bulge), fabs(other)), xmodulus(here) / 2));
     double width = sqrt(2 * gap / (bulge + other));
-    return gap > 0 && room > width + 1e-7 * length_of(a) &&
-           width / gap * atan2(room, width) > depth &&
+    shores[0].depth = width / gap * atan2(room, width);
+    return gap > 0 && room > width + 1e-7 * length_of(a) && shores[0].depth > depth &&
            xcross(side_velocity(a, shares[0]), across) > 0 &&
            xcross(side_velocity(b, shares[1]), across) < 0;
 }
@@ -146,6 +147,7 @@ static bool close_some(Border *border, double depth, bool *closed, Error *err) {
                 !find_other_shore(border, shores, depth))
                 continue;
             *closed = true;
+            border->leak += 16 / PI * exp(-PI * shores[0].depth);
             if (!close_neck(border, shores[0], shores[1], err))
                 return false;
         }

@@ -19,12 +19,15 @@ static bool enlarge(Complex **array, size_t count, size_t room, Error *err) {
     return true;
 }
 
+bool contour_admit(double count, Error *err) {
+    return memory_admit(count * BYTES_PER_NODE, "the integral equation", err);
+}
+
 bool contour_extend(Contour *c, size_t n, Error *err) {
     size_t count = c->count + n, room = count + c->count;
     if (count > c->room) {
-        if (!memory_admit((double)count * BYTES_PER_NODE, "the integral equation", err) ||
-            !enlarge(&c->hi, c->count, room, err) || !enlarge(&c->lo, c->count, room, err) ||
-            !enlarge(&c->dz, c->count, room, err))
+        if (!contour_admit((double)count, err) || !enlarge(&c->hi, c->count, room, err) ||
+            !enlarge(&c->lo, c->count, room, err) || !enlarge(&c->dz, c->count, room, err))
             return false;
         c->room = room;
     }

@@ -19,6 +19,9 @@ typedef struct Contour {
     ARRAY(Curve) curves;
 } Contour;
 
+/* Refuses a contour of this many nodes if solving on it would take too much memory. */
+bool contour_admit(double count, Error *err);
+
 /* Appends a curve of n nodes, which the caller sets. */
 bool contour_extend(Contour *contour, size_t n, Error *err);
 void contour_clear(Contour *contour);

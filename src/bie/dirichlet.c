@@ -52,9 +52,11 @@ static bool solve_for_c(double *nu, int size, double *c, Arena *arena, Error *er
 
 bool dirichlet_value(const Dirichlet *p, double *value, double *residual, Error *err) {
     size_t n = p->contour->count, size = p->holes + 1;
+    if (!memory_admit(8.0 * (double)(size * size), "the system of the holes' constants", err))
+        return false;
     Arena arena = {0};
     Complex *A = TAKE(&arena, Complex, n, err);
-    double *nu = A ? TAKE(&arena, double, size *size, err) : NULL;
+    double *nu = A ? TAKE(&arena, double, (size * size), err) : NULL;
     for (size_t i = 0; nu && i < n; i++)
         A[i] = contour_from(p->contour, i, p->alpha);
     Equation equation = {p->contour, A, p->tol, p->threads, .columns = size};

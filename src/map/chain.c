@@ -1,7 +1,5 @@
 #include "map/chain.h"
 
-#include "geometry/set.h"
-
 #include <stdlib.h>
 
 enum { MOST_STEPS = 1000 };
@@ -42,13 +40,11 @@ Step step_inverse(Step step) {
 
 /* A point that an earlier map put on the boundary may miss it by a little. */
 static bool is_on_boundary(const Domain *domain, Complex z, bool *on, Error *err) {
-    Spot spot = {.distance = INFINITY};
-    XComplex point = (XComplex)z - domain->base;
-    for (int k = 0; k < domain->root_count; k++)
-        if (!set_nearest(&domain->roots[k], point, &spot, err))
-            return false;
-    Edge edge = placed_edge(&spot.part, spot.edge);
-    *on = spot.distance <= 16 * edge_noise(&edge, point) + 1e-13 * xmodulus(point);
+    Complex foot;
+    double noise;
+    if (!map_foot(domain, z, &foot, &noise, err))
+        return false;
+    *on = modulus(z - foot) <= 16 * noise + 1e-13 * modulus(z - domain->base);
     return true;
 }
 

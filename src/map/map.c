@@ -1,6 +1,8 @@
 /* Maps in general, those in closed form, and the Riemann map. */
 #include "map/map.h"
 
+#include "geometry/set.h"
+
 #include <stdlib.h>
 
 Map *map_begin(const MapKind *kind, Domain *source, Error *err) {
@@ -35,6 +37,17 @@ Domain *map_domain(Part *inside, Part *outside, Complex base, Error *err) {
     shape_release(in);
     shape_release(out);
     return domain;
+}
+
+bool map_foot(const Domain *domain, Complex z, Complex *foot, double *noise, Error *err) {
+    Spot spot = {.distance = INFINITY};
+    for (int k = 0; k < domain->root_count; k++)
+        if (!set_nearest(&domain->roots[k], (XComplex)z - domain->base, &spot, err))
+            return false;
+    Edge edge = placed_edge(&spot.part, spot.edge);
+    *foot = edge_point(&edge, spot.t) + domain->base;
+    *noise = edge_noise(&edge, z - domain->base);
+    return true;
 }
 
 /* The disk |z| < r less a part, onto the upper half-plane. */
@@ -122,11 +135,15 @@ static bool riemann_forward(const Map *map, Complex z, Jet *jet, Error *err) {
     return true;
 }
 
+/* Within its error of the circle, the inverse may step out of the domain, and is put back. */
 static bool riemann_backward(const Map *map, Complex w, Jet *jet, double *doubt, Error *err) {
     if (!riemann_inverse(&map->riemann, w / greater(1, modulus(w)), jet, doubt, err))
         return false;
     jet->value += map->source->base;
-    return true;
+    bool inside = modulus(w) < 1 - map->error;
+    double noise;
+    return inside || (domain_contains(map->source, jet->value, &inside, err) &&
+                      (inside || map_foot(map->source, jet->value, &jet->value, &noise, err)));
 }
 
 Map *map_riemann(const Domain *domain, double tol, int threads, Error *err) {

@@ -48,4 +48,7 @@ Map *map_finish(Map *map, bool ok);
  * constructor's error on; `outside` may be NULL. */
 Domain *map_domain(Part *inside, Part *outside, Complex base, Error *err);
 
+/* The point of a domain's boundary that is nearest to z, and the noise of the boundary there. */
+bool map_foot(const Domain *domain, Complex z, Complex *foot, double *noise, Error *err);
+
 #endif

@@ -127,7 +127,8 @@ static bool try_step(const Iteration *it, double share, Circle *next) {
     bool pushed = true;
     for (int sweep = 0; pushed && sweep < 200; sweep++) {
         pushed = false;
-        for (size_t k = 0; k < count; k++)
+        for (size_t k = 0; k < count && interrupt_poll(&(Error){0});
+             k++) /* the next solve reports it */
             for (size_t j = 0; j < k; j++)
                 pushed |= part(&next[k], &next[j], gap(&now[k], &now[j]));
     }

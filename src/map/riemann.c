@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_NODES = 600000, MOST_LEVELS = 16 };
+enum { MOST_NODES = 600000, MOST_SIDES = 10000, MOST_LEVELS = 16 };
 
 /* With A = eta - alpha and gamma = -log|A|, the map is exp(-nu) A exp(A f). Its boundary values
  * have the argument arg A + mu. */
@@ -45,6 +45,9 @@ static bool check_jordan(const Border *border, Error *err) {
                     "the domain is multiply connected, and must be simply connected: it has "
                     "%zu hole%s",
                     border->loops.n - 1, border->loops.n > 2 ? "s" : "");
+    if (border->loops.at->n > MOST_SIDES)
+        return FAIL(err, "the domain has %zu sides, and the limit is %d", border->loops.at->n,
+                    MOST_SIDES);
     for (size_t k = 0; k < border->loops.at->n; k++)
         if (border->loops.at->at[k].two_faced)
             return FAIL(err, "the boundary is not a Jordan curve: a slit reaches into the domain");

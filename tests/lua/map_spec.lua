@@ -217,6 +217,13 @@ describe("a map", function()
       raises(f:inverse(), { f(20) }, "crowding")
     end)
 
+    it("keeps its inverse in the domain at a loose tol", function()
+      local f = map.riemann(domain.new({ inside = square }), { tol = 1e-3 })
+      for k = 1, 20 do
+        close(f(f:inverse()(polar(1, k))), polar(1, k), 1e-3)
+      end
+    end)
+
     it("gives the same digits for any threads", function()
       local D = domain.new({ outside = disks(5, 1.5) })
       assert.equal(map.riemann(D, { threads = 1 })(0.3), map.riemann(D, { threads = 3 })(0.3))

@@ -78,6 +78,8 @@ describe("the neumann method", function()
     agrees(outside(shape.disk(1, 0.3) | shape.slit({ 1.2, 0 }, { 3, 0.5 })), 2, "a bridged disk")
     agrees(outside(shape.polygon({ { 1, -0.5 }, 2, { 1, 0.5 } })), 2, "a corner on the circle")
     agrees(outside(shape.ellipse(1.5, 0.5, 0.3, 0)), 2 + 1e-9, "an ellipse all but on the circle")
+    agrees(outside(shape.slit({ -1, 1e-6 }, { 1, 1e-6 })), 2, "a slit next to the base")
+    agrees(outside(family.ring(6, { distance = 2.002 })), 4, "a cage with narrow gaps")
     agrees(outside(shape.slit(1, 2) | shape.slit(1.5, 2.5)), 3, "slits that overlap")
   end)
 

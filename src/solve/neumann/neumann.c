@@ -54,12 +54,12 @@ static bool refine(const Neumann *neumann, const Region *region, Estimate *estim
         if (!attempt(neumann, region, ++level, &fine, err))
             return false;
         double change = fabs(fine.g - coarse.g);
-        double rest = region->error + ROUNDING + 2 * fine.residual + tol / 5;
+        double fixed = region_error(region, fine.g) + ROUNDING;
+        double rest = fixed + 2 * fine.residual + tol / 5;
         *estimate = (Estimate){fine.g, 3 * change + rest, 3 * change + rest <= tol, fine.unknowns};
         if (fine.residual > greater(1e-5, 10 * tol)) /* the nodes have missed something */
             *estimate = (Estimate){fine.g, 1, false, fine.unknowns};
-        if (estimate->converged || change + fine.residual < (region->error + ROUNDING) / 4 ||
-            estimate->error == 1)
+        if (estimate->converged || change + fine.residual < fixed / 4 || estimate->error == 1)
             break;
         if (level == MOST_LEVELS || region_nodes(region, level + 1) > most ||
             (change < 1e-11 && change > last)) {
@@ -78,7 +78,7 @@ static bool solve(Neumann *neumann, double r, size_t n, Estimate *estimate, Erro
     Attempt result;
     bool ok = region_build(&region, neumann->domain, r, tol, err);
     if (ok && region_is_closed_form(&region)) {
-        double error = region.error + 16 * DBL_EPSILON;
+        double error = region_error(&region, 0) + 16 * DBL_EPSILON;
         *estimate = (Estimate){region_measure(&region, 0), error, error <= tol, 0};
     } else if (ok) {
         ok = region_transplant(&region, &neumann->preimages, err) &&

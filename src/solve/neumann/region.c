@@ -70,9 +70,10 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
     region->r = r;
     if (!trace(curves, domain, r, err))
         return false;
+    double allowed = tol / (200 + 20 * (double)(curves->loops.n + curves->loops.at->n));
     if (classify(region) == OUTER_WALL)
         return true;
-    if (!border_close_necks(curves, tol / 200, err) ||
+    if (!border_close_necks(curves, allowed, err) ||
         !region_take_slits(region, domain->base, tol / 20, err))
         return false;
     region->outer = classify(region);
@@ -84,9 +85,8 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
     if (region_is_closed_form(region))
         return true;
     if (!region_choose_branches(region, err) ||
-        !border_blunt_horns(curves, &region->flats, tol / 200, err))
+        !border_blunt_horns(curves, &region->flats, allowed, err))
         return false;
-    region->error += curves->leak;
     if (region->outer == OUTER_SLIT) {
         border_remove(curves, 0);
         curves->bounded = false;

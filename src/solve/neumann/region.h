@@ -29,10 +29,11 @@ typedef struct Region {
     Slits slits;   /* the same; for OUTER_SLIT, their images under psi and then the mirror images */
     Border circles; /* in the plane of the equation: the unit circle for OUTER_SLIT; the slits' */
     const Preimage *preimage;
-    Preimage own;   /* that of the half-plane, which depends on r */
-    Mobius to_disk; /* for OUTER_SLIT, after the pre-image */
-    Complex alpha;  /* the base, in the plane of the equation */
-    double error;   /* of g, from what was cut off and from the pre-image */
+    Preimage own;      /* that of the half-plane, which depends on r */
+    Mobius to_disk;    /* for OUTER_SLIT, after the pre-image */
+    Complex alpha;     /* the base, in the plane of the equation */
+    double error;      /* of g, from moving slits and from the pre-image */
+    double base_shift; /* the pre-image's miss, over the base's distance from the slits */
 } Region;
 
 /* The error of a region that the method does not cover names "green". */
@@ -52,6 +53,13 @@ static inline bool region_is_closed_form(const Region *region) {
     return region->outer == OUTER_WALL ||
            (region->outer != OUTER_GENERAL && region->curves.bounded &&
             region->curves.loops.n == 1 && region->slits.n == 0);
+}
+
+/* The error of g that no choice of nodes mends. By Harnack's inequality, a slit near the base
+ * matters in proportion to 1 - g. */
+static inline double region_error(const Region *region, double g) {
+    return region->error + region->curves.leak +
+           2 * region->base_shift * (fabs(1 - g) + region->base_shift);
 }
 
 static inline size_t region_curves(const Region *region) {

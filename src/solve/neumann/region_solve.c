@@ -77,7 +77,8 @@ static bool place_nodes(Work *w, Error *err) {
     const Region *region = w->region;
     Contour *contour = &w->contour;
     size_t count = (size_t)region_nodes(region, w->level);
-    if (!border_sample(&region->curves, w->level, contour, err) ||
+    if (!contour_admit((double)count, err) ||
+        !border_sample(&region->curves, w->level, contour, err) ||
         !(w->U = TAKE(&w->arena, double, count, err)))
         return false;
     size_t own = contour->count, outer = region->curves.bounded ? contour->curves.at->n : 0;

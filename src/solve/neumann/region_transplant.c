@@ -19,11 +19,12 @@ static bool half_plane_preimage(Region *region, const Preimages *preimages, Erro
 
 /* A slit that is a little off changes g by about that distance over the nearest length: its own,
  * or its distance from another slit or from the base. */
-static double preimage_error(const Region *region, Complex base) {
+static void note_errors(Region *region, Complex base) {
     double nearest = INFINITY;
     for (size_t k = 0; k < region->slits.n; k++)
         nearest = lesser(nearest, slit_distance(&region->slits.at[k], base));
-    return region->preimage->strain + region->preimage->miss / nearest;
+    region->error += region->preimage->strain;
+    region->base_shift = region->preimage->miss / nearest;
 }
 
 static bool transplant(Region *region, Preimages *preimages, Error *err) {
@@ -35,7 +36,7 @@ static bool transplant(Region *region, Preimages *preimages, Error *err) {
     if (!region->preimage || (half && !half_plane_preimage(region, preimages, err)) ||
         !preimage_inverse(region->preimage, base, &region->alpha, err))
         return false;
-    region->error += preimage_error(region, base);
+    note_errors(region, base);
     if (half) {
         region->to_disk = mobius_to_disk(0, 1, region->alpha);
         region->alpha = 0;
