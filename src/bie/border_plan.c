@@ -87,7 +87,7 @@ static void reckon_with_side(Planner *p, const Obstacle *other, double length) {
            distance < 0.02 * length &&
                side_distance(&other->side, side_point(side, aside), &there) > 4 * distance);
     for (int k = 0; k < PROBES && side->order > 0 && distance < 0.05 * length; k++) {
-        double slope, w = kress_grade(4, (k / 2 + 1.0) / PROBES, &slope);
+        double slope, w = kress_grade(4, (double)(k + 2 - k % 2) / (2 * PROBES), &slope);
         share = k % 2 ? w : 1 - w;
         reckon(p, share, side_distance(&other->side, side_point(side, share), &there), false);
     }

@@ -11,8 +11,8 @@ static Mobius rescaled(Mobius m) {
 }
 
 bool chain_append(Chain *chain, Step step, Error *err) {
-    Step *last = chain->n ? &chain->at[chain->n - 1] : NULL;
-    if (last && !last->map && !step.map) {
+    if (chain->n > 0 && !chain->at[chain->n - 1].map && !step.map) {
+        Step *last = &chain->at[chain->n - 1];
         Mobius m = last->mobius = rescaled(mobius_compose(&step.mobius, &last->mobius));
         XReal determinant = xmodulus(m.a * m.d - m.b * m.c);
         return (determinant > 1e-240 && determinant < 1e240) ||

@@ -96,7 +96,7 @@ static bool solve_on(Preimage *p, const Contour *contour, double tol, int thread
     if (!A || !series || !gamma)
         return false;
     double *mu = gamma + n, *nu = mu + n;
-    for (size_t k = 0; k < p->count; k++) {
+    for (size_t k = 0; k < contour->curves.n; k++) {
         Curve curve = contour->curves.at[k];
         Complex along = p->circles[k].slit.half / modulus(p->circles[k].slit.half);
         for (size_t j = curve.first; j < curve.first + curve.n; j++) {
@@ -107,7 +107,7 @@ static bool solve_on(Preimage *p, const Contour *contour, double tol, int thread
     Equation equation = {contour, A, tol, threads, .columns = 1};
     bool ok = equation_prepare(&equation, err) && equation_solve(&equation, 1, gamma, mu, nu, err);
     equation_clear(&equation);
-    for (size_t k = 0; ok && k < p->count; k++) {
+    for (size_t k = 0; ok && k < contour->curves.n; k++) {
         size_t j = contour->curves.at[k].first;
         p->circles[k].a = series + j;
         ok = read_image(&p->circles[k], contour->curves.at[k].n, contour->lo + j, gamma + j, mu + j,

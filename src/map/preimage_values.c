@@ -52,7 +52,8 @@ typedef struct Trial {
 
 /* On the circle itself, rounding may put phi on the wrong side of the slit. */
 static Trial try_point(const Preimage *p, const Circle *near, Complex zeta) {
-    Trial t = {zeta = keep_outside(p, zeta), .phi = preimage_map(p, zeta)};
+    zeta = keep_outside(p, zeta);
+    Trial t = {zeta, .phi = preimage_map(p, zeta)};
     t.w = unfold(&near->slit, t.phi.value);
     if (norm2(t.w) < 1 + 1e-6) {
         double turned = carg((zeta - near->centre) * cis(-near->tips[0]));
