@@ -5,18 +5,6 @@
 #include "base/interrupt.h"
 
 #define THIN_ANGLE 0.5
-#define FARTHEST_CUT 0.3 /* as a share of a side */
-
-/* The share of a side at which it is at the distance x from its end, 0 or 1. */
-static XReal share_at(const Side *side, int end, double x) {
-    XComplex tip = side_point(side, end);
-    XReal low = 0, high = FARTHEST_CUT;
-    while (high - low > 1e-9 * high) {
-        XReal middle = (low + high) / 2;
-        *(xmodulus(side_point(side, end ? 1 - middle : middle) - tip) < x ? &low : &high) = middle;
-    }
-    return end ? 1 - high : high;
-}
 
 /* Whether any other side starts in the horn, up to the crosscut whose middle is `cut`. */
 static bool holds_something(const Border *border, const Side *in, const Side *out, Complex cut) {
@@ -46,8 +34,8 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
     bool empty = false;
     XReal share_in = 1, share_out = 0;
     for (bool done = x < least; !done; x *= ratio) {
-        share_in = share_at(in, 1, x);
-        share_out = share_at(out, 0, x);
+        share_in = side_share_at(in, 1, x);
+        share_out = side_share_at(out, 0, x);
         a = side_point(in, share_in);
         b = side_point(out, share_out);
         double width = xmodulus(a - b);

@@ -23,6 +23,16 @@ void side_open_circle(Side *side, double share) {
     side->anchor = side_point(side, 0);
 }
 
+XReal side_share_at(const Side *side, int end, double x) {
+    XComplex tip = side_point(side, end);
+    XReal low = 0, high = FARTHEST_CUT;
+    while (high - low > 1e-9 * high) {
+        XReal middle = (low + high) / 2;
+        *(xmodulus(side_point(side, end ? 1 - middle : middle) - tip) < x ? &low : &high) = middle;
+    }
+    return end ? 1 - high : high;
+}
+
 double side_bulge(const Side *side, double share) {
     if (edge_is_circline(&side->edge))
         return side->t[1] > side->t[0] ? -side->edge.curvature : side->edge.curvature;

@@ -10,7 +10,7 @@ typedef struct Side {
     Complex anchor; /* where it starts */
     bool capture;   /* it is an arc of the capture circle */
     bool two_faced; /* the face lies on both sides of it, and the loop runs along it twice */
-    bool branches;  /* a square root about its start parts the two faces of a slit */
+    bool branches;  /* a square root about its start will part two sides */
     double need;    /* of nodes */
     int order;      /* of Kress's grading towards its ends; 0 on a smooth closed curve */
 } Side;
@@ -21,6 +21,11 @@ XComplex side_velocity(const Side *side, XReal share);
 
 /* The distance from z, and where it is least. */
 double side_distance(const Side *side, XComplex z, double *share);
+
+/* The share at which a side is at the distance x from its end, 0 or 1; at most FARTHEST_CUT from
+ * that end. */
+#define FARTHEST_CUT 0.3
+XReal side_share_at(const Side *side, int end, double x);
 
 /* The curvature, positive where the side bends away from the face. */
 double side_bulge(const Side *side, double share);

@@ -31,6 +31,8 @@ bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threa
 
 void riemann_clear(Riemann *map) {
     contour_clear(&map->contour);
+    contour_clear(&map->opened);
+    free(map->notches.at);
     free(map->w);
     free(map->horns.at);
     *map = (Riemann){0};
@@ -54,31 +56,48 @@ static bool check_jordan(const Border *border, Error *err) {
     return true;
 }
 
-static bool trace(Border *border, const Domain *domain, double tol, Error *err) {
+static bool trace(Border *border, const Domain *domain, Error *err) {
     Scene scene = {0};
     Opening opening = domain_opening(domain, INFINITY);
-    double digits = log(10 / tol);
-    Demand demand = {digits, digits, &(Complex){0}, .point_count = 1};
     bool ok = scene_build(&scene, &opening, err) && border_trace(border, &scene, err) &&
-              check_jordan(border, err) && border_blunt_horns(border, NULL, DBL_EPSILON, err) &&
-              border_plan(border, &demand, err);
+              check_jordan(border, err) && border_blunt_horns(border, NULL, DBL_EPSILON, err);
     scene_clear(&scene);
     return ok;
 }
 
-static bool solve_level(Riemann *map, const Border *border, int level, double tol, int threads,
-                        Error *err) {
-    return border_sample(border, level, &map->contour, err) &&
-           (map->w = NEW(Complex, map->contour.count, err)) &&
-           riemann_boundary(&map->contour, 0, tol / 1e3, threads, map->w, &map->error, err);
+/* The base and the far ends of the notches' cuts are singular points. */
+static bool plan(Border *border, const Notches *notches, double tol, Error *err) {
+    double digits = log(10 / tol);
+    Complex *points = NEW(Complex, notches->n + 1, err);
+    for (size_t k = 0; points && k < notches->n; k++)
+        points[k] = notches->at[k].far;
+    bool ok =
+        points &&
+        border_plan(border, &(Demand){digits, digits, points, .point_count = notches->n + 1}, err);
+    free(points);
+    return ok;
+}
+
+static bool solve_level(Riemann *map, const Border *border, const Notches *notches, int level,
+                        double tol, int threads, Error *err) {
+    Jet base = notches_open(notches, 0);
+    bool ok =
+        border_sample(border, level, &map->contour, err) &&
+        border_sample(border, level, &map->opened, err) &&
+        notches_open_contour(notches, &map->opened, err) &&
+        (map->w = NEW(Complex, map->contour.count, err)) &&
+        riemann_boundary(&map->opened, base.value, tol / 1e3, threads, map->w, &map->error, err);
+    for (size_t j = 0; ok && j < map->contour.count; j++)
+        map->w[j] *= conj(base.slope) / modulus(base.slope);
+    return ok;
 }
 
 /* The greatest difference of two maps, which they take on the boundary. */
 static bool compare(const Riemann *coarse, const Riemann *fine, int threads, double *difference,
                     Error *err) {
     Complex *values = NEW(Complex, fine->contour.count, err);
-    bool ok = values && contour_cauchy_all(&coarse->contour, coarse->w,
-                                           contour_points(&fine->contour), values, threads, err);
+    bool ok = values && contour_cauchy_all(&coarse->opened, coarse->w,
+                                           contour_points(&fine->opened), values, threads, err);
     *difference = 0;
     for (size_t j = 0; ok && j < fine->contour.count; j++)
         *difference = fmax(*difference, fmin(modulus(values[j] - fine->w[j]), 2));
@@ -87,7 +106,8 @@ static bool compare(const Riemann *coarse, const Riemann *fine, int threads, dou
 }
 
 /* Refines until two levels agree, and keeps the finer. */
-static bool refine(Riemann *map, const Border *border, double tol, int threads, Error *err) {
+static bool refine(Riemann *map, const Border *border, const Notches *notches, double tol,
+                   int threads, Error *err) {
     int level = 0;
     while (level > -4 && border_nodes(border, level + 1) > MOST_NODES)
         level--;
@@ -96,15 +116,16 @@ static bool refine(Riemann *map, const Border *border, double tol, int threads, 
                     "the map would take %.2g nodes, and the limit is %d: the domain has too "
                     "many sides, or crowding in a long and narrow part",
                     border_nodes(border, 1), MOST_NODES);
-    bool ok = solve_level(map, border, level, tol, threads, err);
+    bool ok = solve_level(map, border, notches, level, tol, threads, err);
     for (double last = INFINITY, difference = 0; ok; last = difference) {
         Riemann coarse = *map;
         *map = (Riemann){0};
-        ok = solve_level(map, border, ++level, tol, threads, err) &&
+        ok = solve_level(map, border, notches, ++level, tol, threads, err) &&
              compare(&coarse, map, threads, &difference, err);
         riemann_clear(&coarse);
+        bool stuck = map->error > greater(1e-5, 10 * tol) && difference > last / 2;
         map->error = 2 * difference + 10 * map->error + 2 * PI * border->leak + 16 * DBL_EPSILON;
-        if (map->error <= tol || level == MOST_LEVELS ||
+        if (map->error <= tol || stuck || level == MOST_LEVELS ||
             (difference < 1e-9 && difference > last / 2) ||
             border_nodes(border, level + 1) > MOST_NODES)
             break;
@@ -114,7 +135,11 @@ static bool refine(Riemann *map, const Border *border, double tol, int threads, 
 
 bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err) {
     Border border = {0};
-    bool ok = trace(&border, domain, tol, err) && refine(map, &border, tol, threads, err);
+    Notches notches = {0};
+    bool ok = trace(&border, domain, err) && notches_find(&notches, border.loops.at, err) &&
+              plan(&border, &notches, tol, err) &&
+              refine(map, &border, &notches, tol, threads, err);
+    map->notches = notches;
     map->horns = border.horns;
     border.horns.at = NULL;
     border_clear(&border);

@@ -2,8 +2,8 @@
 #ifndef GFUN_MAP_RIEMANN_H
 #define GFUN_MAP_RIEMANN_H
 
-#include "bie/border.h"
 #include "geometry/domain.h"
+#include "map/notch.h"
 
 /* The images w of a curve's nodes under the map with f(alpha) = 0 and f'(alpha) > 0. *residual is
  * what the equation leaves unsatisfied. */
@@ -13,7 +13,8 @@ bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threa
 /* The map of a domain, with its base moved to 0. Start from {0}; release with riemann_clear, also
  * after an error. */
 typedef struct Riemann {
-    Contour contour;
+    Contour contour, opened; /* the nodes, and their images once the notches are opened */
+    Notches notches;
     Complex *w;
     Horns horns;  /* each goes to one point, within the error */
     double error; /* of the values, all over the closed domain */

@@ -3,6 +3,12 @@
 
 #define ROUNDING (4 * DBL_EPSILON)
 
+static Jet cauchy(const Riemann *map, Complex z) {
+    Jet opened = notches_open(&map->notches, z);
+    Jet jet = contour_cauchy(&map->opened, map->w, opened.value);
+    return (Jet){jet.value, jet.slope * opened.slope};
+}
+
 /* The cut-off horn that a point of the domain lies in, if any. */
 static const Horn *horn_of(const Riemann *map, Complex z) {
     for (size_t k = 0; k < map->horns.n; k++) {
@@ -17,7 +23,7 @@ static const Horn *horn_of(const Riemann *map, Complex z) {
 
 Jet riemann_map(const Riemann *map, Complex z) {
     const Horn *horn = horn_of(map, z);
-    Jet jet = contour_cauchy(&map->contour, map->w, horn ? horn->cut : z);
+    Jet jet = cauchy(map, horn ? horn->cut : z);
     jet.slope = horn ? 0 : jet.slope;
     jet.value = z == 0 ? 0 : jet.value / greater(1, modulus(jet.value));
     return jet;
@@ -46,11 +52,11 @@ static Complex guess(const Riemann *map, Complex w, size_t *nearest) {
 /* A step is halved until it helps. Outside the domain the formula gives nothing near w for long,
  * which keeps the steps from straying. */
 static double newton(const Riemann *map, Complex w, Complex *z, Jet *jet) {
-    *jet = contour_cauchy(&map->contour, map->w, *z);
+    *jet = cauchy(map, *z);
     double miss = modulus(jet->value - w);
     for (int step = 0, halvings = 0; step < 200 && halvings < 12 && miss > ROUNDING / 4; step++) {
         Complex next = *z - ldexp(1, -halvings) * (jet->value - w) / jet->slope;
-        Jet there = contour_cauchy(&map->contour, map->w, next);
+        Jet there = cauchy(map, next);
         if (modulus(there.value - w) < miss &&
             norm2(there.value) < 1 + 2 * miss * miss + 1e-9 + miss) {
             *z = next;

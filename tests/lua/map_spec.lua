@@ -186,6 +186,10 @@ describe("a map", function()
       ["circular sides"] = {
         inside = shape.polygon({ -1 - i, 1 - i, 1 + i, -1 + i }, { through = { -0.6 * i, 1.5 + 0 * i } }),
       },
+      ["a notch of two degrees"] = {
+        inside = shape.polygon({ -1 - i, 1 - i, 1 - 0.01 * i, 0.4, 1 + 0.01 * i, 1 + i, -1 + i }),
+      },
+      ["an inward cusp"] = { inside = shape.polygon({ 0, 2, -2 }, { through = { 1 + i, -2 * i, -1 + i } }) + i },
       ["a cut disk"] = {
         inside = shape.disk(0, 1),
         outside = shape.disk(1, 0.5) | shape.ellipse(-0.8 + 0.5 * i, 0.5, 0.3, 1) | shape.disk(5, 1),
