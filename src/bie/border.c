@@ -9,6 +9,9 @@ void border_clear(Border *border) {
         free(border->loops.at[k].at);
     free(border->loops.at);
     free(border->horns.at);
+    for (size_t k = 0; k < border->pockets.n; k++)
+        free(border->pockets.at[k].loop.at);
+    free(border->pockets.at);
     *border = (Border){0};
 }
 
@@ -116,7 +119,7 @@ bool loop_surrounds(const Loop *loop, XComplex z) {
     return fabs(angle) > PI;
 }
 
-static double loop_distance(const Loop *loop, XComplex z) {
+double loop_distance(const Loop *loop, XComplex z) {
     double least = INFINITY, share;
     for (size_t k = 0; k < loop->n; k++)
         least = lesser(least, side_distance(&loop->at[k], z, &share));

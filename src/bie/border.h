@@ -14,13 +14,18 @@ typedef struct Horn {
     Complex tip, cut;
 } Horn;
 
-typedef ARRAY(Horn) Horns;
+/* What was cut off behind a neck. A later pocket may hold an earlier one's neck. */
+typedef struct Pocket {
+    Complex neck;
+    Loop loop;
+} Pocket;
 
 /* Start from {0}; release with border_clear, also after an error. */
 typedef struct Border {
     ARRAY(Loop) loops;
     bool bounded; /* the first loop is the outer one, and the others are holes */
-    Horns horns;
+    ARRAY(Horn) horns;
+    ARRAY(Pocket) pockets;
     double leak; /* bounds the harmonic measure of what has been cut off the face */
 } Border;
 
@@ -52,6 +57,7 @@ double loop_angle(const Loop *loop, size_t k);
 /* Positive for an outer loop, negative for a hole, and 0 for slits alone. */
 XReal loop_area(const Loop *loop);
 
+double loop_distance(const Loop *loop, XComplex z);
 bool loop_surrounds(const Loop *loop, XComplex z);
 
 /* A point well inside a hole. */

@@ -92,6 +92,7 @@ static bool join_loops(Border *border, const Shore shores[2], Error *err) {
 static bool part_loop(Border *border, const Shore shores[2], Error *err) {
     size_t index = shores[0].loop, count = shores[1].side - shores[0].side;
     Loop pocket = {0}, rest = {0}, *whole = &border->loops.at[index];
+    Complex neck = whole->at[shores[0].side].anchor;
     bool ok = append_sides(&pocket, whole, shores[0].side, count, err) &&
               append_sides(&rest, whole, shores[1].side, whole->n - count, err);
     if (ok) {
@@ -105,9 +106,11 @@ static bool part_loop(Border *border, const Shore shores[2], Error *err) {
                                  holds_base)
                 border_remove(border, k);
         if (holds_base)
-            exchange(border->loops.at, &pocket);
+            exchange(border->loops.at, &pocket); /* which now holds what was dropped */
     }
-    free(pocket.at);
+    ok = ok && PUSH(&border->pockets, err, (Pocket){neck, pocket});
+    if (!ok)
+        free(pocket.at);
     free(rest.at);
     return ok;
 }

@@ -93,6 +93,23 @@ static void reckon_with_side(Planner *p, const Obstacle *other, double length) {
     }
 }
 
+/* A curve may come back close to itself, as a thin ellipse does. */
+static void reckon_with_itself(Planner *p) {
+    const Side *side = p->side;
+    XReal length = side->t[1] - side->t[0];
+    for (int k = 0; k < 2 * PROBES; k++) {
+        double share = (k + 0.5) / (2 * PROBES), there;
+        const double rests[2][2] = {{greater(share - 0.875, 0), share - 0.125},
+                                    {share + 0.125, lesser(share + 0.875, 1)}};
+        for (int j = 0; j < 2; j++) {
+            Side rest = {side->edge, .t = {side->t[0] + rests[j][0] * length,
+                                           side->t[0] + rests[j][1] * length}};
+            if (rests[j][0] < rests[j][1])
+                reckon(p, share, side_distance(&rest, side_point(side, share), &there), false);
+        }
+    }
+}
+
 static void reckon_with_all(Planner *p) {
     Obstacle self = obstacle_of(p->side, false);
     double length = xmodulus(side_velocity(p->side, 0.5)), share, least = INFINITY;
@@ -160,6 +177,8 @@ static bool plan_loop(Planner *p, Loop *loop, Error *err) {
         p->worst = 0;
         if (!smooth)
             grade_side(loop, k, p->demand->corner_digits);
+        if (!edge_is_circline(&p->side->edge))
+            reckon_with_itself(p);
         reckon_with_all(p);
         if (p->worst > WORTH_SPLITTING && p->worst > p->side->need / 2 && splits++ < MOST_SPLITS) {
             size_t before = loop->n;

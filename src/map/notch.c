@@ -7,12 +7,20 @@
 
 #define SHARP_ANGLE 0.6
 
+/* Whether a side has turned much by the distance x from its end. */
+static bool bends(const Side *side, int end, double x) {
+    XComplex heading = side_velocity(side, side_share_at(side, end, x));
+    return fabsl(cargl(heading * conjl(side_velocity(side, end)))) > 0.5;
+}
+
 static double cut_length(const Loop *loop, const Side *in, const Side *out) {
     double length = lesser(xmodulus(side_point(out, FARTHEST_CUT) - out->anchor),
                            xmodulus(side_point(in, 1 - FARTHEST_CUT) - out->anchor));
     for (const Side *side = loop->at; side < loop->at + loop->n; side++)
         if (side != out)
             length = lesser(length, modulus(side->anchor - out->anchor) / 2);
+    for (int k = 0; k < 30 && (bends(in, 1, length) || bends(out, 0, length)); k++)
+        length /= 2;
     return length;
 }
 

@@ -34,7 +34,7 @@ void riemann_clear(Riemann *map) {
     contour_clear(&map->opened);
     free(map->notches.at);
     free(map->w);
-    free(map->horns.at);
+    border_clear(&map->border);
     *map = (Riemann){0};
 }
 
@@ -60,7 +60,8 @@ static bool trace(Border *border, const Domain *domain, Error *err) {
     Scene scene = {0};
     Opening opening = domain_opening(domain, INFINITY);
     bool ok = scene_build(&scene, &opening, err) && border_trace(border, &scene, err) &&
-              check_jordan(border, err) && border_blunt_horns(border, NULL, DBL_EPSILON, err);
+              check_jordan(border, err) && border_close_necks(border, DBL_EPSILON, err) &&
+              border_blunt_horns(border, NULL, DBL_EPSILON, err);
     scene_clear(&scene);
     return ok;
 }
@@ -123,13 +124,14 @@ static bool refine(Riemann *map, const Border *border, const Notches *notches, d
         ok = solve_level(map, border, notches, ++level, tol, threads, err) &&
              compare(&coarse, map, threads, &difference, err);
         riemann_clear(&coarse);
-        bool stuck = map->error > greater(1e-5, 10 * tol) && difference > last / 2;
+        bool stuck = level > 5 && map->error > greater(1e-5, 10 * tol) && difference > last / 2;
         map->error = 2 * difference + 10 * map->error + 2 * PI * border->leak + 16 * DBL_EPSILON;
         if (map->error <= tol || stuck || level == MOST_LEVELS ||
             (difference < 1e-9 && difference > last / 2) ||
             border_nodes(border, level + 1) > MOST_NODES)
             break;
     }
+    map->error = lesser(map->error, 2);
     return ok;
 }
 
@@ -140,9 +142,7 @@ bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, 
               plan(&border, &notches, tol, err) &&
               refine(map, &border, &notches, tol, threads, err);
     map->notches = notches;
-    map->horns = border.horns;
-    border.horns.at = NULL;
-    border_clear(&border);
+    map->border = border;
     for (size_t j = 0; ok && j < map->contour.count; j++)
         map->size = greater(map->size, modulus(contour_from(&map->contour, j, 0)));
     return ok;

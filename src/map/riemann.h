@@ -16,9 +16,9 @@ typedef struct Riemann {
     Contour contour, opened; /* the nodes, and their images once the notches are opened */
     Notches notches;
     Complex *w;
-    Horns horns;  /* each goes to one point, within the error */
-    double error; /* of the values, all over the closed domain */
-    double size;  /* the distance to the farthest node */
+    Border border; /* each of its horns and pockets goes to one point, within the error */
+    double error;  /* of the values, all over the closed domain */
+    double size;   /* the distance to the farthest node */
 } Riemann;
 
 bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err);

@@ -9,13 +9,20 @@ static Jet cauchy(const Riemann *map, Complex z) {
     return (Jet){jet.value, jet.slope * opened.slope};
 }
 
-/* The cut-off horn that a point of the domain lies in, if any. */
+/* The horn that a point of the domain lies in or behind, if it is in a part that was cut off. */
 static const Horn *horn_of(const Riemann *map, Complex z) {
-    for (size_t k = 0; k < map->horns.n; k++) {
-        const Horn *horn = &map->horns.at[k];
+    const Border *border = &map->border;
+    if (border->horns.n == 0 || contour_surrounds(&map->contour, map->contour.curves.at[0], z))
+        return NULL;
+    for (size_t k = 0; k < border->pockets.n; k++) {
+        const Pocket *pocket = &border->pockets.at[k];
+        if (loop_distance(&pocket->loop, z) < 1e-12 * map->size || loop_surrounds(&pocket->loop, z))
+            z = pocket->neck;
+    }
+    for (size_t k = 0; k < border->horns.n; k++) {
+        const Horn *horn = &border->horns.at[k];
         Complex place = (z - horn->tip) / (horn->cut - horn->tip);
-        if (creal(place) > -1e-6 && creal(place) < 1.01 && fabs(cimag(place)) < 0.3 &&
-            !contour_surrounds(&map->contour, map->contour.curves.at[0], z))
+        if (creal(place) > -0.1 && creal(place) < 1.01 && fabs(cimag(place)) < 0.3)
             return horn;
     }
     return NULL;
@@ -99,9 +106,11 @@ static bool is_solved(const Riemann *map, double miss, Complex z, const Jet *jet
 /* How far, for the size of the domain, z may move while its image moves by `reach`. */
 static double play(const Riemann *map, Complex w, Complex z, Complex slope, double reach) {
     double distance = fmin(reach / modulus(slope), spread(map, w, z, 2 * reach));
-    for (size_t k = 0; k < map->horns.n; k++)
-        if (modulus(riemann_map(map, map->horns.at[k].cut).value - w) <= 2 * reach)
-            distance = greater(distance, modulus(map->horns.at[k].tip - z));
+    for (size_t k = 0; k < map->border.horns.n; k++)
+        if (modulus(riemann_map(map, map->border.horns.at[k].cut).value - w) <= 2 * reach)
+            distance = map->border.pockets.n
+                           ? map->size
+                           : greater(distance, modulus(map->border.horns.at[k].tip - z));
     return distance / map->size;
 }
 

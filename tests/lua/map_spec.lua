@@ -161,21 +161,35 @@ describe("a map", function()
       end
     end)
 
-    it("matches a power at a reentrant corner", function()
-      local D = domain.new({ inside = shape.disk(0, 1), outside = shape.wedge(0, -math.pi / 2, 0),
-        base = polar(0.5, 0.75 * math.pi) })
-      local f, info = map.riemann(D)
-      local function half_plane(radius, angle)
-        local s = polar(radius ^ (2 / 3), angle * 2 / 3)
-        return ((1 + s) / (1 - s)) ^ 2
+    it("matches a power at a reentrant corner, blunt or sharp", function()
+      for _, turn in ipairs({ 1.5, 1.98 }) do
+        local notch = shape.wedge(0, turn * math.pi, 0)
+        local D = domain.new({ inside = shape.disk(0, 1), outside = notch, base = polar(0.5, 2) })
+        local f, info = map.riemann(D)
+        local function half_plane(radius, angle)
+          local s = polar(radius ^ (1 / turn), angle / turn)
+          return ((1 + s) / (1 - s)) ^ 2
+        end
+        local base = half_plane(0.5, 2)
+        local to_disk = map.mobius(1, -base, 1, -base:conj())
+        assert.is_true(info.converged)
+        near(f:derivative(D.base):arg(), 0, 1e-10)
+        for k = 0, 12 do
+          local radius, angle = 0.9 * 10 ^ -k, turn * math.pi * math.random()
+          local exact = to_disk(half_plane(radius, angle)) * f(0) / to_disk(1)
+          close(f(polar(radius, angle)), exact, 2 * info.error + 1e-15 / math.sqrt(radius))
+        end
       end
-      local base = half_plane(0.5, 0.75 * math.pi)
-      local to_disk = map.mobius(1, -base, 1, -base:conj())
-      local turn = f(0) / to_disk(1)
-      for k = 0, 30, 2 do
-        local radius, angle = 0.9 * 10 ^ -k, 1.5 * math.pi * math.random()
-        close(f(polar(radius, angle)), turn * to_disk(half_plane(radius, angle)), 2 * info.error)
+    end)
+
+    it("takes all that lies behind a narrow neck to one point", function()
+      local walls = shape.disk(1.5 * i, 1.5 - 1e-7) | shape.disk(-1.5 * i, 1.5 - 1e-7)
+      local f, info = map.riemann(domain.new({ inside = shape.disk(0, 2), outside = walls, base = -1.5 }))
+      assert.is_true(info.converged)
+      for _, w in ipairs(f({ -0.01, 0, 0.01, 1.5 + 0.3 * i, 2 })) do
+        close(w, 1, 1e-10)
       end
+      raises(f:inverse(), { 1 }, "crowding")
     end)
 
     for name, description in pairs({
@@ -189,7 +203,9 @@ describe("a map", function()
       ["a notch of two degrees"] = {
         inside = shape.polygon({ -1 - i, 1 - i, 1 - 0.01 * i, 0.4, 1 + 0.01 * i, 1 + i, -1 + i }),
       },
-      ["an inward cusp"] = { inside = shape.polygon({ 0, 2, -2 }, { through = { 1 + i, -2 * i, -1 + i } }) + i },
+      ["an inward cusp"] = {
+        inside = shape.polygon({ 0, 2, -2 }, { through = { 1 + i, -2 * i, -1 + i } }) + i,
+      },
       ["a cut disk"] = {
         inside = shape.disk(0, 1),
         outside = shape.disk(1, 0.5) | shape.ellipse(-0.8 + 0.5 * i, 0.5, 0.3, 1) | shape.disk(5, 1),
@@ -219,6 +235,12 @@ describe("a map", function()
         close(f(complex(x, 0.3)), (e - 1) / (e + 1), 1e-10)
       end
       raises(f:inverse(), { f(20) }, "crowding")
+    end)
+
+    it("takes a thin ellipse, which is a strip to the eye of its centre", function()
+      local f, info = map.riemann(domain.new({ inside = shape.ellipse(0, 40, 1, 0) }), { tol = 1e-6 })
+      assert.is_true(info.converged)
+      near(f:derivative(0).re, math.pi / 4, 1e-3)
     end)
 
     it("keeps its inverse in the domain at a loose tol", function()
