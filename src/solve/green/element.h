@@ -38,8 +38,11 @@ typedef struct Element {
     const Vertex *vertex, *other_vertex; /* at the anchor and the other end, or NULL */
     int power, cuts; /* `cuts` counts the times that refinement has cut at this anchor */
 
+    bool coarse; /* laid for a first look, without regard to tol */
+
     const double *response;    /* of a cluster: n x n, from incoming potential to masses */
     double error, fixed_error; /* what refining it can remove, and what it cannot */
+    double weight;             /* the measured size of what its error is relative to */
     double decay;              /* the measured ratio of one moment to the next */
 } Element;
 

@@ -3,6 +3,7 @@
 #define GFUN_SOLVE_GREEN_MESH_H
 
 #include "solve/green/element.h"
+#include "solve/green/features.h"
 
 typedef struct Mesh {
     const Scene *scene;
@@ -11,10 +12,12 @@ typedef struct Mesh {
     bool pointwise; /* the error is that of the potential anywhere, not of one smooth integral */
     ARRAY(Element) elements;
     size_t unknowns, checks;
+    Features features; /* found when the first panel is laid */
 } Mesh;
 
-/* Fill in the first four fields. Release with free(mesh.elements.at). */
+/* Fill in the first four fields. Release with mesh_clear, also after an error. */
 bool mesh_lay(Mesh *mesh, Error *err);
+void mesh_clear(Mesh *mesh);
 
 /* Refines each element whose error is above `allowed`; *changed is false if none could be. */
 bool mesh_refine(Mesh *mesh, double allowed, bool *changed, Error *err);
@@ -24,8 +27,8 @@ bool mesh_refine(Mesh *mesh, double allowed, bool *changed, Error *err);
 /* Sets an element's order and appends it. */
 bool mesh_add(Mesh *mesh, Element *e, int order, Error *err);
 
-/* Appends panels that cover a piece, each with an error of about `allowed`. */
-bool mesh_cover(Mesh *mesh, const Piece *piece, double allowed, Error *err);
+/* Appends panels in place of a solved series or panel, each with an error of about `allowed`. */
+bool mesh_cover(Mesh *mesh, const Element *e, double allowed, Error *err);
 
 /* The highest order that an element may have. */
 int mesh_top_order(const Mesh *mesh, const Element *e);

@@ -36,9 +36,10 @@ static bool refine(Mesh *mesh, Element *e, double allowed, bool *changed, Error 
     int top = mesh_top_order(mesh, e), order = e->rule->order;
     double needed = order_needed(mesh, e, allowed);
     XReal t;
-    if (needed > top && e->kind == SERIES && order > top / 2) {
+    /* Pointwise, even a weak corner needs its power, which no rise in order makes up for. */
+    if ((e->coarse && mesh->pointwise) || (needed > top && e->kind == SERIES && order > top / 2)) {
         *changed = true;
-        return mesh_cover(mesh, e->piece, allowed, err);
+        return mesh_cover(mesh, e, allowed, err);
     }
     if (needed > top && e->kind == PANEL && order >= top / 3 &&
         mesh_cut_point(e->piece, e->t[0], e->t[1], e->power > 1 ? 0.25 : 0.5, &t)) {
@@ -56,7 +57,8 @@ bool mesh_refine(Mesh *mesh, double allowed, bool *changed, Error *err) {
     Element *old = mesh->elements.at;
     size_t count = mesh->elements.n;
     bool ok = true;
-    *mesh = (Mesh){mesh->scene, mesh->opening, mesh->tol, .pointwise = mesh->pointwise};
+    *mesh =
+        (Mesh){mesh->scene, mesh->opening, mesh->tol, mesh->pointwise, .features = mesh->features};
     *changed = false;
     for (Element *e = old; ok && e < old + count; e++)
         ok = e->kind != DUST && e->error > allowed

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NEIGHBOURS = 16, LEAST_NEIGHBOURS = 6, PATCH_UNKNOWNS = 110 };
+enum { NEIGHBOURS = 16, LEAST_NEIGHBOURS = 10, PATCH_UNKNOWNS = 110 };
 
 /* An element, then its neighbours. With B the inverse of their matrix, the patch adds
  * B[:, 0] B[0, 0]^-1 B[0, :] to the preconditioner; `rows` holds the last two factors. */
@@ -54,12 +54,27 @@ typedef struct Search {
     double distances[NEIGHBOURS];
 } Search;
 
+/* From an offset from an element's anchor to the element: to a panel's chord, or a series' hull. */
+static double distance_to(const Element *e, Complex offset) {
+    if (e->kind != PANEL && e->rule->basis == FOURIER)
+        return fabs(modulus(offset) - e->size);
+    Complex half = e->kind == PANEL ? e->middle : e->scale;
+    offset -= e->middle;
+    return modulus(offset - half * clamp(dot(half, offset) / (norm2(half) + DBL_MIN), -1, 1));
+}
+
+/* From the middle of an element, and from the nearer of its ends. */
+static double distance_between(const Element *e, const Element *other) {
+    Complex middle = (e->anchor - other->anchor) + (e->rest - other->rest) + e->middle;
+    double ends =
+        lesser(distance_to(other, middle - e->middle), distance_to(other, middle + e->middle));
+    return (distance_to(other, middle) + ends) / 2;
+}
+
 static bool consider_neighbour(void *context, size_t k) {
     Search *s = context;
     const Element *e = s->patches[s->own].members[0], *other = s->patches[k].members[0];
-    double apart =
-        modulus((e->anchor - other->anchor) + (e->rest + e->middle - other->rest - other->middle));
-    double distance = greater(apart - size_of(other), 1e-3 * apart);
+    double distance = k < s->own ? distance_between(e, other) : INFINITY;
     if (k >= s->own || (s->found == NEIGHBOURS && distance >= s->distances[NEIGHBOURS - 1]))
         return true;
     int at = s->found < NEIGHBOURS ? s->found++ : NEIGHBOURS - 1;

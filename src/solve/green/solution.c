@@ -90,7 +90,7 @@ static double allowance(const Solution *s) {
 }
 
 static bool lay(Solution *s, Error *err) {
-    free(s->mesh.elements.at);
+    mesh_clear(&s->mesh);
     scene_clear(&s->scene);
     s->mesh =
         (Mesh){&s->scene, &s->problem.opening, s->problem.tol, .pointwise = s->problem.pointwise};
@@ -141,7 +141,7 @@ bool solution_solve(Solution *s, Error *err) {
 
 void solution_clear(Solution *solution) {
     system_clear(&solution->system);
-    free(solution->mesh.elements.at);
+    mesh_clear(&solution->mesh);
     scene_clear(&solution->scene);
     *solution = (Solution){0};
 }

@@ -134,6 +134,7 @@ static void estimate_element(const Solution *s, Element *e, const double *check_
     }
     rule_moments(e->rule, l.masses[0], moments);
     e->decay = decay_of(e, moments);
+    e->weight = l.total[0] * (s->problem.pointwise ? 1 : l.total[1]);
     if (e->kind == CLUSTER)
         estimate_cluster(s, &l, e);
     else
@@ -154,11 +155,10 @@ static double combined(const Solution *s, double total, double more) {
 
 void solution_estimate(Solution *s, const double *check_data) {
     size_t n = s->mesh.unknowns;
-    double largest = 0, magnitude = 0, dual_norm = 0;
+    double largest = 0, magnitude = 0;
     for (size_t j = 0; j < n; j++) {
         largest = greater(largest, fabs(s->data[j]) + fabs(s->constant));
         magnitude += s->problem.pointwise ? 0 : fabs(s->masses[j] * s->data[n + j]);
-        dual_norm += s->masses[n + j] * s->masses[n + j];
     }
     s->error = s->fixed_error = s->dust_error = 0;
     for (Element *e = s->mesh.elements.at; e && e < s->mesh.elements.at + s->mesh.elements.n; e++) {
@@ -169,9 +169,8 @@ void solution_estimate(Solution *s, const double *check_data) {
         else
             s->fixed_error = combined(s, s->fixed_error, e->fixed_error);
     }
-    double algebra = s->problem.pointwise
-                         ? 4 * DBL_EPSILON * largest + s->system.slack
-                         : 8 * DBL_EPSILON * magnitude + s->system.slack * sqrt(dual_norm);
+    double algebra =
+        DBL_EPSILON * (s->problem.pointwise ? 4 * largest : 8 * magnitude) + s->system.slack;
     s->error += algebra;
     s->fixed_error += algebra;
 }

@@ -40,15 +40,19 @@ bool system_begin(System *system, Mesh *mesh, Kernel kernel, int threads, Error 
         !points_take(&system->nodes, mesh->unknowns, &system->arena, err) ||
         !points_take(&system->checks, mesh->checks, &system->arena, err))
         return false;
+    double crossings = 0;
     for (Element *e = mesh->elements.at; e && e < mesh->elements.at + mesh->elements.n; e++) {
         for (int j = 0; j < e->n; j++)
             place_point(&system->nodes, e->first + j, e, j, kernel.radius);
         for (int i = 0; i < e->checks; i++) /* a cluster is checked at its nodes too */
             place_point(&system->checks, e->first_check + i, e, e->kind == CLUSTER ? i : e->n + i,
                         kernel.radius);
+        crossings += e->vertex && e->vertex->on_circle;
         if (e->kind == CLUSTER && !cluster_respond(e, &system->arena, err))
             return false;
     }
+    /* An error in the potential is weighed by the dual's mass, which each crossing adds to. */
+    system->accuracy = 1e-3 * mesh->tol / (1 + crossings / 8);
     if (kernel.radius == INFINITY)
         set_ceiling(system);
     return true;
@@ -163,10 +167,9 @@ bool system_evaluate(const System *system, const Points *targets, int columns, c
     bool direct = fewer < 100 || (targets == &system->checks
                                       ? system->lu != NULL
                                       : targets->count * system->nodes.count <= DIRECT_PAIRS);
-    bool ok =
-        influence_index(&influence, &arena, err) &&
-        (direct || influence_plan(&influence, system_fmm_tol(system), system->threads, err)) &&
-        influence_apply(&influence, columns, masses, out, system->threads, err);
+    bool ok = influence_index(&influence, &arena, err) &&
+              (direct || influence_plan(&influence, system->accuracy, system->threads, err)) &&
+              influence_apply(&influence, columns, masses, out, system->threads, err);
     influence_clear(&influence);
     arena_clear(&arena);
     return ok;

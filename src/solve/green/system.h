@@ -14,7 +14,8 @@ typedef struct System {
     int threads;
     double *lu; /* once it is factored */
     int *pivots;
-    double slack; /* the 2-norm of what an iterative solve left of its residuals */
+    double accuracy; /* asked of the multipole sums */
+    double slack;    /* the 2-norm of what an iterative solve left of its residuals */
     Arena arena, factors;
 } System;
 
@@ -41,10 +42,5 @@ bool system_block(const System *system, const Element *const *elements, size_t c
 /* By GMRES, in system_iterative.c. */
 bool system_iterate(System *system, int columns, const double *data, double *masses,
                     bool *converged, Error *err);
-
-/* The accuracy asked of the fast multipole method. */
-static inline double system_fmm_tol(const System *system) {
-    return 1e-3 * system->mesh->tol;
-}
 
 #endif

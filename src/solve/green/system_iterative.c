@@ -33,7 +33,7 @@ static bool apply_preconditioner(void *context, int columns, const double *in, d
 static bool run(System *system, Iteration *it, int columns, double *b, double *masses,
                 bool *converged, Error *err) {
     size_t n = system->mesh->unknowns;
-    double size = DBL_MIN, wanted = system->mesh->tol / 50;
+    double size = DBL_MIN, wanted = 20 * system->accuracy;
     GmresResult results[MOST_COLUMNS];
     cluster_apply_all(system->mesh, columns, NULL, b);
     for (int c = 0; c < columns; c++)
@@ -62,7 +62,7 @@ bool system_iterate(System *system, int columns, const double *data, double *mas
     Arena arena = {0};
     double *b = TAKE(&arena, double, size, err);
     bool ok = b && influence_index(&it.influence, &arena, err) &&
-              influence_plan(&it.influence, system_fmm_tol(system), system->threads, err) &&
+              influence_plan(&it.influence, system->accuracy, system->threads, err) &&
               preconditioner_build(&it.preconditioner, system, err) &&
               run(system, &it, columns, memcpy(b, data, size * sizeof *b), masses, converged, err);
     preconditioner_clear(&it.preconditioner);

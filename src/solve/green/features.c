@@ -1,0 +1,60 @@
+#include "solve/green/features.h"
+
+#include "geometry/circline.h"
+
+#include <stdlib.h>
+
+static bool add_charge(Features *features, XComplex z, Error *err) {
+    return PUSH(&features->list, err, (Feature){z, NULL, 1});
+}
+
+/* A vertex near the capture circle has its mirror image for company. */
+static bool add_vertex(Features *features, const Vertex *v, XReal r, Error *err) {
+    double exponent = PI / greater(v->angles[0], 1e-3);
+    double strength = v->on_circle || v->rough ? 1 : lesser(1, 2 * fabs(exponent - 1));
+    XReal square = xdot(v->z, v->z);
+    features->extent = greater(features->extent, modulus(v->z));
+    return strength < 1e-12 ||
+           (PUSH(&features->list, err, (Feature){v->z, v, strength}) &&
+            (v->on_circle || 4 * square <= r * r ||
+             PUSH(&features->list, err, (Feature){v->z * (r * r / square), NULL, strength})));
+}
+
+static bool add_all(Features *features, const Scene *scene, const Opening *opening, Error *err) {
+    bool ok = true;
+    for (size_t k = VERTEX_AT_INFINITY + 1; ok && k < scene->vertices.n; k++)
+        ok = scene->vertices.at[k].degree == 0 ||
+             add_vertex(features, &scene->vertices.at[k], scene->radius, err);
+    for (int k = 0; ok && k < opening->point_count; k++)
+        ok = add_charge(features, opening->points[k], err);
+    for (size_t k = 0; ok && k < scene->pieces.n; k++) {
+        const Piece *piece = &scene->pieces.at[k];
+        if (piece->whole && edge_is_circle(&piece->strand->edge))
+            ok = add_charge(features, piece->strand->hull.centre, err);
+    }
+    for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
+        if (scene->frontier.groups.at[k].response)
+            ok = add_charge(features, scene->frontier.groups.at[k].hull.centre, err);
+    for (size_t k = 0; ok && k < scene->rims.n; k++)
+        ok = add_charge(features, scene->rims.at[k].from, err) &&
+             add_charge(features, scene->rims.at[k].to, err);
+    return ok;
+}
+
+bool features_find(Features *features, const Scene *scene, const Opening *opening, Error *err) {
+    if (features->index.nodes)
+        return true;
+    Box *boxes = add_all(features, scene, opening, err)
+                     ? TAKE(&features->arena, Box, features->list.n, err)
+                     : NULL;
+    for (size_t k = 0; boxes && k < features->list.n; k++) {
+        boxes[k] = box_around(features->list.at[k].z, 0);
+        features->extent = greater(features->extent, modulus(features->list.at[k].z));
+    }
+    return boxes && boxes_index(&features->index, boxes, features->list.n, &features->arena, err);
+}
+
+void features_clear(Features *features) {
+    free(features->list.at);
+    arena_clear(&features->arena);
+}
