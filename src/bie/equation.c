@@ -11,13 +11,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK = 64, RESTART = 120, MOST_DENSE = 6000 };
+enum { BLOCK = 64, RESTART = 120, MOST_DENSE = 6000, LEAST_SHARED = 8000 };
 
 /* out_i = sum_j K_ij x_j, given the charges x_j dz_j / (pi A_j). */
 static bool kernel_sum(const Equation *e, int columns, const Complex *charges, Complex *out,
                        Error *err) {
     size_t n = e->contour->count;
-    if (!fmm_cauchy(e->fmm, columns, charges, out, e->threads, err))
+    int threads = n * columns < LEAST_SHARED ? 1 : e->threads; /* waking others would cost more */
+    if (!fmm_cauchy(e->fmm, columns, charges, out, threads, err))
         return false;
     for (int c = 0; c < columns; c++)
         for (size_t i = 0; i < n; i++)
@@ -99,7 +100,7 @@ static bool prefers_dense(const Equation *e) {
     double n = (double)e->contour->count;
     Error unused;
     return n <= MOST_DENSE && n * n <= 5e5 * (double)e->columns &&
-           memory_admit(8 * n * n * e->threads, "", &unused);
+           memory_admit(32 * n * n, "", &unused);
 }
 
 static bool factor(Equation *e, Error *err) {
