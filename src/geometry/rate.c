@@ -57,6 +57,14 @@ static double rate_of_hull(const Hull *hull, const Hull *other) {
     return rate_of_distances(hull, near);
 }
 
+/* A neighbour no larger than the hull may itself be solved on its disk, which must then be clear
+ * too. What that adds is aliased, and so falls twice as fast. */
+static double rate_of_group(const Hull *hull, const Hull *other) {
+    Hull disk = {other->centre, 1, other->radius, other->radius, other->radius};
+    double of_disk = hull_is_flat(other) ? INFINITY : rate_of_hull(hull, &disk);
+    return lesser(rate_of_hull(hull, other), of_disk * of_disk);
+}
+
 static double rate_of_edge(const Hull *hull, const Placed *placed, const Hull *other) {
     const Edge *own = placed->node->edge;
     if (edge_is_segment(own))
@@ -81,9 +89,8 @@ double rate_of_set(const Hull *hull, const Placed *set, double r, double rate) {
         return rate;
     if (set->node->kind == NODE_EDGE)
         return lesser(rate, rate_of_edge(hull, set, &other));
-    /* A neighbour no larger than the hull may itself be solved on its hull. */
     if (set->node->edges > 1 && other.radius <= 1.01 * hull->radius)
-        return lesser(rate, rate_of_hull(hull, &other));
+        return lesser(rate, rate_of_group(hull, &other));
     for (int k = 0; k < node_children(set->node); k++) {
         Placed child = placed_child(set, k);
         rate = rate_of_set(hull, &child, r, rate);
