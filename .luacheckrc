@@ -10,3 +10,4 @@ files["tests"] = { std = "+host+busted" }
 -- Stubs set the globals and have no bodies.
 files["lua/gfun/meta"] = { std = "+host", ignore = { "121", "122", "211", "212", "241" } }
 files["lua/gfun/meta/options.lua"] = { max_line_length = false }
+files["tests/run.lua"] = { globals = { "arg" } }

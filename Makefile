@@ -3,6 +3,7 @@
 # make paper    the figures of Green and Nasser, into out/paper
 # make test     the C and Lua tests
 # make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
+# make stress   the digits on seeded hard scenes (SEEDS="first last" picks them)
 # make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
 # make sanitize the tests under ASan and UBSan
 # make docs     docs/reference.md and the editors' option classes, from the annotations
@@ -54,7 +55,7 @@ LUA_MODULES := $(sort $(shell find lua -name '*.lua'))
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
-.PHONY: all run paper test check bench lint format sanitize clean libraries
+.PHONY: all run paper test check bench stress lint format sanitize clean libraries
 .PHONY: docs install install-module uninstall dist test-install
 .PHONY: test-mpi mpi-library fuzz fuzz-run FORCE
 .DELETE_ON_ERROR:
@@ -143,6 +144,11 @@ bench:
 	@sh scripts/setup.sh run
 	@$(SUBMAKE) all $(patsubst %.c,$(BUILD)/%,$(wildcard scripts/bench/*.c))
 	@$(BUILD)/gfun scripts/bench.lua $(BUILD) "$(ROWS)"
+
+stress:
+	@sh scripts/setup.sh run
+	@$(SUBMAKE) all
+	@$(BUILD)/gfun scripts/stress.lua $(SEEDS) 2> $(BUILD)/stress.log
 
 lint:
 	@sh scripts/setup.sh run test lint mpi

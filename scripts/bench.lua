@@ -58,12 +58,15 @@ local function report(build, text)
   local unit = numbers_from(build .. "/scripts/bench/lu")
   local results = {}
   os.execute(arg[-1] .. " --version")
-  print(("1 LU = %.1f ms\n\n%-37s %7s %8s %7s %6s"):format(1e3 * unit, "work", "threads", "LU", "LAPACK", "MB"))
+  print(
+    ("1 LU = %.1f ms\n\n%-37s %7s %8s %7s %6s"):format(1e3 * unit, "work", "threads", "LU", "LAPACK", "MB")
+  )
   for k, row in ipairs(rows) do
     if row.name:find(text, 1, true) then
       local command = row.program and ("%s/scripts/bench/%s"):format(build, row.program)
       local seconds, extra, memory = numbers_from(command or ("%s %s --row %d"):format(arg[-1], arg[0], k))
-      local notes = against_target(seconds / unit, row.most, " LU") .. against_target(memory, row.megabytes, " MB")
+      local notes = against_target(seconds / unit, row.most, " LU")
+        .. against_target(memory, row.megabytes, " MB")
       local other = results[row.against]
       if other then
         local time, space = seconds / other.seconds, memory / other.memory
@@ -76,7 +79,9 @@ local function report(build, text)
         notes = notes .. (" error %.0e"):format(extra) .. against_target(extra, 1e-13, "")
       end
       local share = row.program and "" or ("%.0f%%"):format(100 * extra)
-      print(("%-37s %7d %8.3g %7s %6.0f %s"):format(row.name, row.threads, seconds / unit, share, memory, notes))
+      print(
+        ("%-37s %7d %8.3g %7s %6.0f %s"):format(row.name, row.threads, seconds / unit, share, memory, notes)
+      )
       results[row.name] = { seconds = seconds, memory = memory }
     end
   end

@@ -58,7 +58,15 @@ local function check_tolerances(question, D, radii, best)
     for k, r in ipairs(radii) do
       local answer, count = ask(question, D, r, { tol = tol }), tally[tol]
       local off = math.abs(answer.value - best[k].value) - best[k].error
-      check(off <= answer.error, "%s(%.17g) at tol %g is off by %.2g, and claims %.2g", question, r, tol, off, answer.error)
+      check(
+        off <= answer.error,
+        "%s(%.17g) at tol %g is off by %.2g, and claims %.2g",
+        question,
+        r,
+        tol,
+        off,
+        answer.error
+      )
       check(answer.converged == (answer.error <= tol), "'converged' does not match the error")
       count.solves, count.converged = count.solves + 1, count.converged + (answer.converged and 1 or 0)
       count.worst = math.max(count.worst, off > 0 and off / answer.error or 0)
@@ -73,12 +81,20 @@ end
 ---@param best Answer[]
 local function check_copy(question, D, radii, best)
   local factor = gfun.polar(10 ^ (6 * math.random() - 3), 7 * math.random())
-  local copy = domain.new({ outside = D.outside:conj() * factor, inside = D.inside and D.inside:conj() * factor })
+  local copy =
+    domain.new({ outside = D.outside:conj() * factor, inside = D.inside and D.inside:conj() * factor })
   for k, r in ipairs(radii) do
     local low = ask(question, copy, r * factor:abs() * (1 - 4 * EPSILON), {})
     local high = ask(question, copy, r * factor:abs() * (1 + 4 * EPSILON), {})
-    check(at_most(low, best[k]) and at_most(best[k], high), "%s(%.17g) = %.15g, and %.15g to %.15g in a copy",
-      question, r, best[k].value, low.value, high.value)
+    check(
+      at_most(low, best[k]) and at_most(best[k], high),
+      "%s(%.17g) = %.15g, and %.15g to %.15g in a copy",
+      question,
+      r,
+      best[k].value,
+      low.value,
+      high.value
+    )
     compared.copy = compared.copy + 1
   end
 end
@@ -90,11 +106,24 @@ end
 local function check_methods(question, D, r, best)
   local walk = ask(question, D, r, { method = "walk", walks = 4000, seed = math.random(1 << 30) })
   walk.error = 1.4 * walk.error -- four standard errors would be passed by chance in so many trials
-  check(at_most(walk, best) and at_most(best, walk), "%s(%.17g) = %.6g, and %.6g by walks", question, r, best.value, walk.value)
+  check(
+    at_most(walk, best) and at_most(best, walk),
+    "%s(%.17g) = %.6g, and %.6g by walks",
+    question,
+    r,
+    best.value,
+    walk.value
+  )
   compared.walk = compared.walk + 1
   local covered, other = pcall(ask, question, D, r, { method = "neumann", tol = 1e-8 })
   if covered then
-    check(at_most(other, best) and at_most(best, other), "g(%.17g) = %.15g, and %.15g by neumann", r, best.value, other.value)
+    check(
+      at_most(other, best) and at_most(best, other),
+      "g(%.17g) = %.15g, and %.15g by neumann",
+      r,
+      best.value,
+      other.value
+    )
     compared.neumann = compared.neumann + 1
   else
     check(tostring(other):find("green") ~= nil, "%s", other)
@@ -133,8 +162,18 @@ end
 print("tol      solves  converged  worst error / info.error")
 for _, tol in ipairs(TOLS) do
   local count = tally[tol]
-  print(("%-8g %6d %9.2f%%  %.2f"):format(tol, count.solves, 100 * count.converged / count.solves, count.worst))
+  print(
+    ("%-8g %6d %9.2f%%  %.2f"):format(tol, count.solves, 100 * count.converged / count.solves, count.worst)
+  )
 end
-print(("%d solves, the slowest %.1f s; compared with %d copies, %d walks, %d by neumann; %d faults"):format(
-  solves, slowest, compared.copy, compared.walk, compared.neumann, faults))
+print(
+  ("%d solves, the slowest %.1f s; compared with %d copies, %d walks, %d by neumann; %d faults"):format(
+    solves,
+    slowest,
+    compared.copy,
+    compared.walk,
+    compared.neumann,
+    faults
+  )
+)
 os.exit(faults == 0 and tally[1e-10].converged >= 0.99 * tally[1e-10].solves, true)

@@ -177,7 +177,8 @@ local function draw()
     table.insert(draft.words, "inside " .. inside.kind)
   end
   local scale = pick({ 1, 10 ^ uniform(-6, 6) })
-  local ok, D = pcall(domain.new, { outside = shape.union(draft.parts) * scale, inside = inside and inside * scale })
+  local ok, D =
+    pcall(domain.new, { outside = shape.union(draft.parts) * scale, inside = inside and inside * scale })
   if not ok then
     assert(D:find("the base"), D)
     return nil
@@ -212,7 +213,8 @@ end
 ---@return number
 function scenes.radius(scene)
   local r = pick(scene.radii)
-  return r * pick({ 1, 1 + 10 ^ uniform(-15, -2), 1 - 10 ^ uniform(-15, -2), uniform(1, 1.6), 10 ^ uniform(0, 1) })
+  return r
+    * pick({ 1, 1 + 10 ^ uniform(-15, -2), 1 - 10 ^ uniform(-15, -2), uniform(1, 1.6), 10 ^ uniform(0, 1) })
 end
 
 return scenes

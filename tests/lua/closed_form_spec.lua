@@ -19,7 +19,9 @@ end
 
 local function h_of_circle(a, r)
   local near_side, far_side = math.abs(1 - a), 1 + a
-  return 2 / pi * atan(far_side / near_side * sqrt((r - near_side) * (r + near_side) / (far_side ^ 2 - r * r)))
+  return 2
+    / pi
+    * atan(far_side / near_side * sqrt((r - near_side) * (r + near_side) / (far_side ^ 2 - r * r)))
 end
 
 local function check(question, D, radii, formula, tol)
@@ -42,7 +44,12 @@ describe("closed forms", function()
     local function formula(r)
       return g_of_slit(1, r)
     end
-    check("g", domain.new({ outside = shape.slit(1, 2) * gfun.polar(1, 2) }), { 1 + 1e-9, 1.5, 2 - 1e-9, 2 }, formula)
+    check(
+      "g",
+      domain.new({ outside = shape.slit(1, 2) * gfun.polar(1, 2) }),
+      { 1 + 1e-9, 1.5, 2 - 1e-9, 2 },
+      formula
+    )
     local D = domain.new({ outside = shape.ray(1, 0) })
     check("g", D, { 1, 1.01, 3, 1e6, 1e12 }, formula)
     check("h", D, { 1, 1.01, 3, 1e6, 1e12 }, function(r)

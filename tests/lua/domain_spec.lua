@@ -21,7 +21,15 @@ describe("a domain", function()
   end)
 
   it("is open", function()
-    for z, inside in pairs({ [0] = true, [2.7] = true, [1.5] = false, [2] = false, [3.3] = false, [6] = false, [7] = false }) do
+    for z, inside in pairs({
+      [0] = true,
+      [2.7] = true,
+      [1.5] = false,
+      [2] = false,
+      [3.3] = false,
+      [6] = false,
+      [7] = false,
+    }) do
       assert.equal(inside, D:contains(z))
     end
   end)
@@ -31,14 +39,21 @@ describe("a domain", function()
     assert.same({ true, false }, { ring:contains(2), ring:contains(9) })
     assert.same({ false, true }, { ring:with_base(9):contains(2), ring:with_base(9):contains({ 0, -20 }) })
     local halves = domain.new({ outside = shape.ray(1, 1) | shape.ray(1, -2) | shape.ray(-3, 3) })
-    assert.same({ true, true, false }, { halves:contains({ -9, 5 }), halves:contains({ -9, -5 }), halves:contains(2) })
+    assert.same(
+      { true, true, false },
+      { halves:contains({ -9, 5 }), halves:contains({ -9, -5 }), halves:contains(2) }
+    )
     local cut = domain.new({ inside = shape.ellipse(0, 3, 1, 0), outside = slit({ 1, -2 }, { 1, 2 }) })
     assert.same({ true, false }, { cut:contains(-2.9), cut:contains(2) })
   end)
 
   it("tells the inside of a polygon at its corners", function()
-    local L = domain.new({ outside = shape.polygon({ 0, 2, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }), base = -1 })
-    assert.same({ false, true, true }, { L:contains({ 0.9, 0.95 }), L:contains({ 1.1, 1.1 }), L:contains({ 2.1, -0.3 }) })
+    local L =
+      domain.new({ outside = shape.polygon({ 0, 2, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }), base = -1 })
+    assert.same(
+      { false, true, true },
+      { L:contains({ 0.9, 0.95 }), L:contains({ 1.1, 1.1 }), L:contains({ 2.1, -0.3 }) }
+    )
   end)
 
   it("answers on 2^32 parts, or says at once that it cannot", function()
@@ -56,15 +71,26 @@ describe("a domain", function()
     local box = shape.polyline({ { -0.5, -0.5 }, { 0.5, -0.5 }, { 0.5, 0.5 }, { -0.5, 0.5 }, { -0.5, -0.5 } })
     local boxes = domain.new({ outside = family.dust(10, { seed = box }) })
     local x = 2 - 0.5 / 3 ^ 10
-    assert.same({ false, true }, { boxes:contains({ x, x - 1.5 }), boxes:contains({ x - 1 / 3 ^ 10, x - 1.5 }) })
+    assert.same(
+      { false, true },
+      { boxes:contains({ x, x - 1.5 }), boxes:contains({ x - 1 / 3 ^ 10, x - 1.5 }) }
+    )
   end)
 end)
 
 describe("bad input", function()
   local D = domain.new({ outside = disk(2, 1) })
   local cases = {
-    { "inside the disk with centre (0.1, 0) and radius 1", domain.new, { outside = slit(3, 4) | disk(0.1, 1) } },
-    { "on the slit from (-1, -1) to (2, 2)", domain.new, { outside = slit({ -1, -1 }, { 2, 2 }), base = { 0.1, 0.1 } } },
+    {
+      "inside the disk with centre (0.1, 0) and radius 1",
+      domain.new,
+      { outside = slit(3, 4) | disk(0.1, 1) },
+    },
+    {
+      "on the slit from (-1, -1) to (2, 2)",
+      domain.new,
+      { outside = slit({ -1, -1 }, { 2, 2 }), base = { 0.1, 0.1 } },
+    },
     { "outside the disk with centre (5, 0)", domain.new, { inside = disk(5, 1) } },
     { "this slit has no inside", domain.new, { inside = slit(1, 2) } },
     { "needs a boundary", domain.new, {} },

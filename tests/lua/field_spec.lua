@@ -12,7 +12,11 @@ end
 describe("solve.capacity", function()
   it("has the classical values", function()
     near(converged(solve.capacity(square)), 0.5901702995080481, 1e-10) -- Gamma(1/4)^2 / (4 pi^1.5)
-    near(converged(solve.capacity(shape.polygon({ -1, 1 }, { through = { [2] = gfun.i } }))), 4 / 3 ^ 1.5, 1e-10)
+    near(
+      converged(solve.capacity(shape.polygon({ -1, 1 }, { through = { [2] = gfun.i } }))),
+      4 / 3 ^ 1.5,
+      1e-10
+    )
     near(converged(solve.capacity(shape.ellipse(3, 2, 0.5, 1))), 1.25, 1e-10)
     near(converged(solve.capacity(shape.arc(0, 1, 0, 2))), math.sin(0.5), 1e-10)
     assert.equal(0, (solve.capacity(shape.union({}))))
@@ -62,7 +66,10 @@ end)
 
 describe("solve.dirichlet", function()
   it("has the L-shape value of Gopal and Trefethen", function()
-    local D = domain.new({ inside = shape.polygon({ 0, 2, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }), base = { 0.5, 0.5 } })
+    local D = domain.new({
+      inside = shape.polygon({ 0, 2, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }),
+      base = { 0.5, 0.5 },
+    })
     local u = converged(solve.dirichlet(D, function(z)
       return z.re ^ 2
     end))
@@ -83,7 +90,9 @@ describe("solve.dirichlet", function()
     local function f(z)
       return 3 + (1 / (z - 2)).im + math.log(((z - 2.1) / (z + 2)):abs())
     end
-    local u = converged(solve.dirichlet(domain.new({ outside = shape.ellipse(2, 1, 0.5, 1) | square - complex(2.5, 0.5) }), f))
+    local u = converged(
+      solve.dirichlet(domain.new({ outside = shape.ellipse(2, 1, 0.5, 1) | square - complex(2.5, 0.5) }), f)
+    )
     for _, z in ipairs({ complex(0, 0), complex(3, 3), complex(1e8, 0), complex(-1.5, 0.2) }) do
       near(u(z), f(z), 1e-10)
     end
@@ -106,7 +115,11 @@ describe("solve.dirichlet", function()
 
   it("reports a function that fails, or that it cannot take", function()
     local D = domain.new({ inside = shape.disk(0, 1) })
-    for text, f in pairs({ ["f failed at z"] = error, ["returned string"] = tostring, ["returned nil"] = function() end }) do
+    for text, f in pairs({
+      ["f failed at z"] = error,
+      ["returned string"] = tostring,
+      ["returned nil"] = function() end,
+    }) do
       fails(function()
         solve.dirichlet(D, f)
       end, text)
@@ -152,7 +165,12 @@ describe("solve.field", function()
     local function angle(z)
       return ((z - top) / (z - bottom)):arg() % (2 * pi)
     end
-    for _, z in ipairs({ complex(1, 1), complex(3 - 1e-12, 1), complex(-5, 0), top - complex(2 ^ -20, 2 ^ -20) }) do
+    for _, z in ipairs({
+      complex(1, 1),
+      complex(3 - 1e-12, 1),
+      complex(-5, 0),
+      top - complex(2 ^ -20, 2 ^ -20),
+    }) do
       near(u(z), (angle(z) - angle(complex(-5, 0))) / (pi - angle(complex(-5, 0))), 1e-10)
     end
   end)

@@ -53,9 +53,12 @@ describe("the same set written differently", function()
     alike(shape.arc(2, 0.7, 0, 4) | shape.arc(2, 0.7, 3, 7), one)
     alike(polygon({ 1.3, 2.7 }, { through = { { 2, 0.7 }, { 2, -0.7 } } }), one)
     alike(shape.ellipse(2, 0.7, 0.7, 1) | shape.ellipse(2, 0.7, 0.7, 2), one)
-    alike(shape.curve(function(t)
-      return 2 + gfun.polar(0.7, -2 * math.pi * (t + 0.1 * math.sin(2 * math.pi * t)))
-    end, { closed = true }), one)
+    alike(
+      shape.curve(function(t)
+        return 2 + gfun.polar(0.7, -2 * math.pi * (t + 0.1 * math.sin(2 * math.pi * t)))
+      end, { closed = true }),
+      one
+    )
   end)
 
   it("an open curve that crosses itself, whole and in two", function()
@@ -92,7 +95,8 @@ describe("small parts and small gaps", function()
     local gain = solved("g", disk(2, 1) | disk({ 2, 1 + 2e-6 }, 1e-6), 4) - solved("g", disk(2, 1), 4)
     near(gain, 0, 1e-10)
     -- Seen from close by, the large disk is a wall: the gain is that of a disk at a half-plane.
-    local near_disk = solve.measure(domain.new({ outside = disk(-1, 1) | disk(2e-6, 1e-6), base = 5e-6 }), disk(2e-6, 1e-6))
+    local near_disk =
+      solve.measure(domain.new({ outside = disk(-1, 1) | disk(2e-6, 1e-6), base = 5e-6 }), disk(2e-6, 1e-6))
     near(near_disk, math.log((5 + math.sqrt(3)) / (5 - math.sqrt(3))) / math.log(2 + math.sqrt(3)), 1e-5)
   end)
 
@@ -110,7 +114,12 @@ describe("small parts and small gaps", function()
   end)
 
   it("parallel slits a hair apart", function()
-    alike(slit({ 1, 1 }, { 2, 1 }) | slit({ 1.4, 1 + 1e-10 }, { 2.5, 1 + 1e-10 }), slit({ 1, 1 }, { 2.5, 1 }), nil, 1e-8)
+    alike(
+      slit({ 1, 1 }, { 2, 1 }) | slit({ 1.4, 1 + 1e-10 }, { 2.5, 1 + 1e-10 }),
+      slit({ 1, 1 }, { 2.5, 1 }),
+      nil,
+      1e-8
+    )
   end)
 end)
 

@@ -65,7 +65,11 @@ describe("shared nodes", function()
     for _ = 1, 7 do
       E = (E + 1) / 2 | (E + 2) / 2
     end
-    near(converged(solve.g(domain.new({ outside = E }), 1.7)), solve.g(domain.new({ outside = shape.slit(1, 2) }), 1.7), 2e-10)
+    near(
+      converged(solve.g(domain.new({ outside = E }), 1.7)),
+      solve.g(domain.new({ outside = shape.slit(1, 2) }), 1.7),
+      2e-10
+    )
   end)
 
   it("serve h, measure and fields at level 32", function()
@@ -73,7 +77,11 @@ describe("shared nodes", function()
     local left = (inner + 2) / 3
     local D = domain.new({ outside = left | (inner + 4) / 3 })
     near(converged(solve.measure(D, left)), converged(solve.h(D, 1.5)), 2e-10)
-    near(converged(solve.measure(D, shape.halfplane({ 1.25, -1 }, { 1.25, 1 }))), converged(solve.h(D, 1.25)), 2e-10)
+    near(
+      converged(solve.measure(D, shape.halfplane({ 1.25, -1 }, { 1.25, 1 }))),
+      converged(solve.h(D, 1.25)),
+      2e-10
+    )
     local u = converged(solve.field(D, 1.25))
     near(u(0), 0.064295863902442, 1e-10)
     near(u(1), 1, 1e-10)

@@ -17,8 +17,12 @@ describe("gfun.complex", function()
   it("has arithmetic with numbers and pairs", function()
     local z = gfun.complex(3, 4)
     assert.same({ 3, 4, 5 }, { z.re, z.im, z:abs() })
-    assert.is_true(z + 1 == gfun.complex(4, 4) and 1 - z == gfun.complex(-2, -4) and z + { 1, 1 } == z + 1 + i)
-    assert.is_true(z * z:conj() == gfun.complex(25, 0) and z / z == gfun.complex(1, 0) and i ^ 2 == -gfun.complex(1))
+    assert.is_true(
+      z + 1 == gfun.complex(4, 4) and 1 - z == gfun.complex(-2, -4) and z + { 1, 1 } == z + 1 + i
+    )
+    assert.is_true(
+      z * z:conj() == gfun.complex(25, 0) and z / z == gfun.complex(1, 0) and i ^ 2 == -gfun.complex(1)
+    )
     near((z:log():exp() - z):abs(), 0, 1e-14)
     near((z:sqrt() - z ^ 0.5):abs() + (z:sqrt() - 2 - i):abs(), 0, 1e-15)
     near((-gfun.complex(1, 0)):arg(), pi, 0)
@@ -73,7 +77,11 @@ describe("a shape", function()
     end
     assert.equal(100000, E:count())
     bounds_are(E, { 0.75, -0.25, 100000.25, 0.25 })
-    near(solve.g(domain.new({ outside = E }), 3.5), solve.g(domain.new({ outside = family.spiral(3, { turn = 0, radius = 0.25 }) }), 3.5), 2e-10)
+    near(
+      solve.g(domain.new({ outside = E }), 3.5),
+      solve.g(domain.new({ outside = family.spiral(3, { turn = 0, radius = 0.25 }) }), 3.5),
+      2e-10
+    )
   end)
 end)
 

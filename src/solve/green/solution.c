@@ -1,6 +1,5 @@
 #include "solve/green/solution.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -60,19 +59,6 @@ static bool solve_once(Solution *s, Error *err) {
             data[checks + i] * (p->floating ? s->robin : 1) - s->residuals[checks + i];
     }
     solution_estimate(s, data);
-    if (getenv("TRACE")) {
-        fprintf(stderr, "pass r=%g n=%zu el=%zu err=%.2g dust %.2g\n", p->opening.radius,
-                s->mesh.unknowns, s->mesh.elements.n, s->error, s->dust_error);
-        if (atoi(getenv("TRACE")) > 1)
-            for (size_t k = 0; k < s->mesh.elements.n; k++) {
-                const Element *e = &s->mesh.elements.at[k];
-                fprintf(stderr,
-                        "   kind %d n %d q %d at (%.6g,%.6g) size %.2g rate %.2f decay %.2f err "
-                        "%.1e fixed %.1e\n",
-                        e->kind, e->n, e->power, creal(e->anchor), cimag(e->anchor), e->size,
-                        e->rate, e->decay, e->error, e->fixed_error);
-            }
-    }
     return isfinite(s->error) || FAIL(err, "the solve broke down: its error is not a number");
 }
 

@@ -4,8 +4,6 @@
 #include "solve/green/precondition.h"
 
 #include <cblas.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_COLUMNS = 2 };
@@ -47,9 +45,6 @@ static bool run(System *system, Iteration *it, int columns, double *b, double *m
     for (int c = 0; c < columns; c++)
         system->slack =
             greater(system->slack, results[c].residual * cblas_dnrm2((int)n, b + c * n, 1));
-    if (getenv("TRACE"))
-        fprintf(stderr, "gmres %d %d slack %g\n", results[0].steps, results[1].steps,
-                system->slack);
     *converged = system->slack <= greater(10 * wanted, 2e-14 * size);
     return true;
 }
