@@ -160,8 +160,8 @@ end)
 
 describe("a solve that cannot be done", function()
   it("warns once and says that it has not converged", function()
-    local script = "print(select(2, solve.h(domain.new({ outside = shape.ray(1, 0) | shape.wedge(-1, 2, 2.5) }), "
-      .. "2, { tol = 1e-13 })).converged)"
+    local script = "D = domain.new({ outside = shape.ray(1, 0) | shape.wedge(-1, 2, 2.5) }) "
+      .. "print(select(2, solve.h(D, 2, { tol = 1e-13 })).converged)"
     local out, err = support.shell(support.gfun .. " -e " .. support.quote(script))
     assert.equal("false\n", out)
     assert.matches("^gfun: warning: [^\n]*tol = 1e%-13 was not met[^\n]*\n$", err)

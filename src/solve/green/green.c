@@ -47,7 +47,7 @@ static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
                               .data = g_data}};
     clusters_allow(&green->clusters, &s.problem.opening);
     if (s.problem.opening.accept)
-        s.problem.opening.dust = r * pow(tol, 0.62);
+        s.problem.opening.dust = r * pow(tol, 0.75);
     bool ok = solution_solve(&s, err);
     if (ok) {
         XReal g = scene_rim_measure(&s.scene, 0, 0);

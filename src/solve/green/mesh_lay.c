@@ -204,7 +204,8 @@ bool mesh_lay(Mesh *mesh, Error *err) {
     Layer l = {mesh, mesh->tol * habits(mesh)->share / (mesh->pointwise ? 1 : sqrt(count + 3)), 1,
                .err = err};
     /* Among many parts most are screened, which only a solve can tell: start coarse. */
-    l.coarse = count > MANY_ELEMENTS && l.allowed < COARSE_ERROR;
+    l.coarse =
+        count + 3 * (double)scene->frontier.groups.n > MANY_ELEMENTS && l.allowed < COARSE_ERROR;
     l.allowed = l.coarse ? COARSE_ERROR : l.allowed;
     bool ok = true;
     for (size_t k = 0; ok && k < scene->pieces.n; k++)

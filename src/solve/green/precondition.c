@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NEIGHBOURS = 16, LEAST_NEIGHBOURS = 10, PATCH_UNKNOWNS = 110 };
+enum { NEIGHBOURS = 16, LEAST_NEIGHBOURS = 6, USUAL_NEIGHBOURS = 10, PATCH_UNKNOWNS = 110 };
 
 /* An element, then its neighbours. With B the inverse of their matrix, the patch adds
  * B[:, 0] B[0, 0]^-1 B[0, :] to the preconditioner; `rows` holds the last two factors. */
@@ -100,7 +100,9 @@ static void find_neighbours(Patch *patches, size_t own, const Boxes *index) {
         done = (size_t)s.found == own ||
                (s.found == NEIGHBOURS && s.distances[NEIGHBOURS - 1] <= reach);
     }
-    for (int k = 0; k < s.found && (k < LEAST_NEIGHBOURS || patch->size < PATCH_UNKNOWNS); k++) {
+    for (int k = 0; k < s.found; k++) {
+        if (k >= LEAST_NEIGHBOURS && patch->size >= PATCH_UNKNOWNS * (k < USUAL_NEIGHBOURS ? 2 : 1))
+            break;
         patch->members[patch->count++] = patches[s.nearest[k]].members[0];
         patch->size += patches[s.nearest[k]].members[0]->n;
     }

@@ -144,7 +144,8 @@ void system_drop_factors(System *system) {
 
 bool system_solve(System *system, int columns, double *data, Error *err) {
     size_t n = system->mesh->unknowns;
-    if (n <= DENSE_UNKNOWNS)
+    /* Many small elements suit the preconditioner; a few large ones tend to be hard geometry. */
+    if (n <= (system->mesh->elements.n > 300 ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS))
         return system_solve_dense(system, columns, data, err);
     bool converged;
     Error refusal;

@@ -45,7 +45,7 @@ static bool run(System *system, Iteration *it, int columns, double *b, double *m
     for (int c = 0; c < columns; c++)
         system->slack =
             greater(system->slack, results[c].residual * cblas_dnrm2((int)n, b + c * n, 1));
-    *converged = system->slack <= greater(10 * wanted, 2e-14 * size);
+    *converged = system->slack <= greater(system->mesh->tol / 4, 2e-14 * size);
     return true;
 }
 
