@@ -133,6 +133,7 @@ static bool interpret(Command *command) {
     call_unwatch();
     if (!ok) {
         launch_fail(lua_tostring(L, -1));
+        output_note_report(lua_tostring(L, -1));
         call_report(L, "gfun: ");
     }
     lua_close(L);

@@ -10,9 +10,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#define LOST "cannot write to standard output: %s"
+#define LOST "cannot write to standard output: "
 
 static int first_cause;
+static bool reported;
 
 /* The errno for which output was lost, or 0. Call straight after writing. */
 static int loss(void) {
@@ -28,10 +29,15 @@ static int loss(void) {
 static void check_at_exit(void) {
     fflush(stdout);
     if (loss()) {
-        fprintf(stderr, "gfun: " LOST "\n", strerror(loss()));
+        if (!reported)
+            fprintf(stderr, "gfun: " LOST "%s\n", strerror(loss()));
         fflush(NULL);
         _exit(EXIT_FAILURE);
     }
+}
+
+void output_note_report(const char *message) {
+    reported = first_cause && message && strstr(message, LOST);
 }
 
 /* Unlike SIG_IGN, a handler is not passed on to the programs that a script starts. */
@@ -56,7 +62,7 @@ static int checked_write(lua_State *L) {
     if (!ferror(stdout) || !loss())
         return results;
     clearerr(stdout);
-    return luaL_error(L, LOST, strerror(loss()));
+    return luaL_error(L, LOST "%s", strerror(loss()));
 }
 
 static void watch_function(lua_State *L, const char *name) {

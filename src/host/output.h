@@ -10,4 +10,7 @@ void output_guard(void);
 /* Makes print, write and flush raise an error as soon as standard output has failed. */
 void output_watch(lua_State *L);
 
+/* Tells of the message with which the run ends, so that a loss that it names is not told twice. */
+void output_note_report(const char *message);
+
 #endif

@@ -104,6 +104,7 @@ describe("the gfun command", function()
       local code = ("for _ = 1, 1e7 do %s(1) end os.exit(9)"):format(call)
       local _, err = run(("-e '%s'; echo $? >&2; } | true"):format(code), "{")
       assert.matches(lost .. ": Broken pipe.*\n1\n$", err)
+      assert.equal(1, select(2, err:gsub(lost, "")))
     end
   end)
 
