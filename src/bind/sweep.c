@@ -2,6 +2,7 @@
 #include "solve/sweep.h"
 
 #include "base/clock.h"
+#include "base/fingerprint.h"
 #include "base/ranks.h"
 #include "base/version.h"
 #include "bind/io.h"
@@ -10,7 +11,6 @@
 #include "bind/spelling.h"
 #include "bind/value.h"
 #include "io/checkpoint.h"
-#include "io/fingerprint.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,7 @@
 /* Parts in general, and those of one or two circlines. */
 #include "geometry/part.h"
 
+#include "base/interrupt.h"
 #include "geometry/circline.h"
 
 #include <stdlib.h>
@@ -23,6 +24,8 @@ static const Node *join_edges(Part *part, Error *err) {
     if (!leaves || !list)
         return NULL;
     for (size_t k = 0; k < part->count; k++) {
+        if (!interrupt_poll(err))
+            return NULL;
         leaves[k] = node_of_edge(&part->edges[k]);
         list[k] = &leaves[k];
     }
@@ -39,6 +42,12 @@ Part *part_finish(Part *part, Error *err) {
     }
     part->node = (Node){NODE_PART,     edges->depth + 1, 1,       edges->edges,
                         edges->finest, edges->hull,      {edges}, .part = part};
+    return part;
+}
+
+Part *part_signed(Part *part, uint64_t print) {
+    if (part)
+        part->print = print;
     return part;
 }
 
@@ -80,7 +89,8 @@ Part *part_disk(XComplex centre, XReal radius, Error *err) {
         return NULL;
     Edge circle = circline_arc(centre, radius, 0, 2 * XPI);
     circle.filled = 1;
-    return round_part("disk", circle, centre, radius, err);
+    return part_signed(round_part("disk", circle, centre, radius, err),
+                       FINGERPRINT("disk", centre, radius));
 }
 
 static bool check_apart(XComplex a, XComplex b, const char *what, Error *err) {
@@ -92,7 +102,7 @@ Part *part_slit(XComplex a, XComplex b, Error *err) {
     if (!check_apart(a, b, "the slit has no length", err))
         return NULL;
     Edge segment = circline_segment(a, b);
-    return part_of_edges("slit", &segment, 1, err);
+    return part_signed(part_of_edges("slit", &segment, 1, err), FINGERPRINT("slit", a, b));
 }
 
 /* The counter-clockwise angle from `from` to `to`, in (0, 2 pi]. */
@@ -110,12 +120,14 @@ Part *part_arc(XComplex centre, XReal radius, XReal from, XReal to, Error *err) 
     XReal sweep;
     if (!check_radius(radius, err) || !sweep_between(from, to, &sweep, err))
         return NULL;
-    return round_part("arc", circline_arc(centre, radius, from, sweep), centre, radius, err);
+    return part_signed(
+        round_part("arc", circline_arc(centre, radius, from, sweep), centre, radius, err),
+        FINGERPRINT("arc", centre, radius, from, to));
 }
 
 Part *part_ray(XComplex a, XReal angle, Error *err) {
     Edge ray = circline_ray(a, xcis(angle));
-    return part_of_edges("ray", &ray, 1, err);
+    return part_signed(part_of_edges("ray", &ray, 1, err), FINGERPRINT("ray", a, angle));
 }
 
 /* What lies counter-clockwise from the first ray, up to the second. */
@@ -130,7 +142,8 @@ static Part *between_rays(const char *name, XComplex apex, XComplex first, XComp
 Part *part_halfplane(XComplex a, XComplex b, Error *err) {
     if (!check_apart(a, b, "the half-plane has no direction", err))
         return NULL;
-    return between_rays("halfplane", a, b - a, a - b, err);
+    return part_signed(between_rays("halfplane", a, b - a, a - b, err),
+                       FINGERPRINT("halfplane", a, b));
 }
 
 Part *part_wedge(XComplex apex, XReal from, XReal to, Error *err) {
@@ -141,5 +154,6 @@ Part *part_wedge(XComplex apex, XReal from, XReal to, Error *err) {
         error_set(err, "a wedge of a full turn is the whole plane");
         return NULL;
     }
-    return between_rays("wedge", apex, xcis(from), xcis(to), err);
+    return part_signed(between_rays("wedge", apex, xcis(from), xcis(to), err),
+                       FINGERPRINT("wedge", apex, from, to));
 }

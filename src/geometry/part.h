@@ -3,6 +3,7 @@
 #ifndef GFUN_GEOMETRY_PART_H
 #define GFUN_GEOMETRY_PART_H
 
+#include "base/fingerprint.h"
 #include "geometry/node.h"
 #include "geometry/spline.h"
 
@@ -15,6 +16,7 @@ typedef struct Part {
     Node node, only; /* its tree; and the leaf of that, if it has one edge */
     Spline spline;
     Arena arena;
+    uint64_t print; /* of its constructor's arguments */
 } Part;
 
 Part *part_disk(XComplex centre, XReal radius, Error *err);
@@ -37,6 +39,9 @@ Part *part_chain(const Corner *corners, size_t count, bool closed, Error *err);
 
 /* A part of any circlines, with their `filled` sides set. */
 Part *part_of_edges(const char *name, const Edge *edges, size_t count, Error *err);
+
+/* Sets the fingerprint of a part, unless that is NULL, and returns the part. */
+Part *part_signed(Part *part, uint64_t print);
 
 void part_free(Part *part);
 

@@ -40,6 +40,8 @@ static bool check_simple(const Part *part, const size_t *numbers, Arena *scratch
     Boxes index;
     Box *boxes = TAKE(scratch, Box, part->count, err);
     for (size_t k = 0; boxes && k < part->count; k++) {
+        if (!interrupt_poll(err))
+            return false;
         Hull hull = edge_hull(&part->edges[k], 0, part->edges[k].span);
         boxes[k] = box_of_hull(&hull, 4 * part->edges[k].noise);
     }
@@ -74,6 +76,8 @@ static bool make_sides(Part *part, const Corner *corners, size_t count, size_t *
     Complex from = corners[0].z;
     part->count = 0;
     for (size_t k = 0; k < sides; k++) {
+        if (!interrupt_poll(err))
+            return false;
         Complex to = corners[(k + 1) % count].z;
         Edge *side = &part->edges[part->count];
         if (modulus(to - from) <= 4 * DBL_EPSILON * modulus(to) + 1 / MAX_COORDINATE) {
@@ -93,6 +97,14 @@ static bool make_sides(Part *part, const Corner *corners, size_t count, size_t *
     return part->count > 0 || FAIL(err, "all the points are the same");
 }
 
+static uint64_t print_of(const Corner *corners, size_t count, bool closed) {
+    uint64_t print = FINGERPRINT("chain", closed);
+    for (const Corner *c = corners; c < corners + count; c++)
+        print = fingerprint_point(fingerprint_word(fingerprint_point(print, c->z), c->bent),
+                                  c->bent ? c->through : 0);
+    return print;
+}
+
 Part *part_chain(const Corner *corners, size_t count, bool closed, Error *err) {
     if (count < 2) {
         error_set(err, "%zu points are too few", count);
@@ -106,5 +118,5 @@ Part *part_chain(const Corner *corners, size_t count, bool closed, Error *err) {
     arena_clear(&scratch);
     if (!ok)
         part_free(part);
-    return ok ? part_finish(part, err) : NULL;
+    return ok ? part_signed(part_finish(part, err), print_of(corners, count, closed)) : NULL;
 }

@@ -1,7 +1,7 @@
 /* Parts that follow a smooth function: the user's curves, and ellipses. */
 #include "geometry/part.h"
 
-enum { MAX_LOOPS = 256 };
+enum { MAX_LOOPS = 256, PRINTED_POINTS = 1021 };
 
 static bool close_curve(Part *part, Error *err) {
     const Spline *spline = &part->spline;
@@ -38,12 +38,24 @@ static bool cut_at_loops(Part *part, Error *err) {
     return true;
 }
 
+/* From samples of its own, since the fit is free to change where it looks. */
+static bool sign_curve(Part *part, CurveFunction *f, void *context, bool closed, Error *err) {
+    part->print = FINGERPRINT("curve", closed);
+    for (int k = 0; k < PRINTED_POINTS; k++) {
+        Complex z;
+        if (!f(context, (k + 0.5) / PRINTED_POINTS, &z, err))
+            return false;
+        part->print = fingerprint_point(part->print, z);
+    }
+    return true;
+}
+
 Part *part_curve(CurveFunction *f, void *context, bool closed, Error *err) {
     Part *part = part_begin("curve", closed ? 1 : MAX_LOOPS, err);
     if (!part)
         return NULL;
     part->count = 0;
-    if (spline_fit(&part->spline, f, context, err) &&
+    if (spline_fit(&part->spline, f, context, err) && sign_curve(part, f, context, closed, err) &&
         (closed ? close_curve(part, err) : cut_at_loops(part, err)))
         return part_finish(part, err);
     part_free(part);
@@ -76,5 +88,6 @@ Part *part_ellipse(Complex centre, double a, double b, double angle, Error *err)
     edge.to = edge.from;
     edge.filled = 1;
     part->edges[0] = edge_moved(&edge, &(Similarity){xcis(angle), centre, false});
+    part->print = FINGERPRINT("ellipse", centre, a, b, angle);
     return part_finish(part, err);
 }

@@ -13,6 +13,7 @@ static Shape *shape_new(ShapeKind kind, Shape *const *members, size_t size, Erro
         if (members[k]->count > 0) {
             shape->members[shape->size++] = shape_retain(members[k]);
             shape->count += members[k]->count;
+            shape->print = fingerprint_word(shape->print, members[k]->print);
         }
     return shape;
 }
@@ -24,6 +25,7 @@ Shape *shape_of_part(Part *part, Error *err) {
         return NULL;
     }
     shape->count = 1;
+    shape->print = part->print;
     shape->part = part;
     return shape;
 }
@@ -48,8 +50,11 @@ Shape *shape_copy(Shape *of, const Similarity *place, Error *err) {
         return NULL;
     }
     Shape *shape = shape_new(SHAPE_COPY, of->kind == SHAPE_COPY ? of->members : &of, 1, err);
-    if (shape)
-        shape->place = whole;
+    if (!shape)
+        return NULL;
+    shape->place = whole;
+    shape->print =
+        fingerprint_word(FINGERPRINT("copy", place->a, place->b, place->reflects), of->print);
     return shape;
 }
 

@@ -11,7 +11,8 @@ typedef enum ShapeKind { SHAPE_PART, SHAPE_UNION, SHAPE_COPY } ShapeKind;
 typedef struct Shape {
     ShapeKind kind;
     size_t references;
-    double count; /* of parts */
+    double count;   /* of parts */
+    uint64_t print; /* of the calls that made it */
     Part *part;
     Similarity place;
     const Node *tree; /* made on demand, in the arena */

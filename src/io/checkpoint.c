@@ -1,9 +1,9 @@
 #include "io/checkpoint.h"
 
 #include "base/clock.h"
+#include "base/fingerprint.h"
 #include "base/interrupt.h"
 #include "io/file.h"
-#include "io/fingerprint.h"
 #include "io/line.h"
 
 #include <errno.h>
@@ -19,10 +19,13 @@ enum { FORMAT_VERSION = 1, HEADING_LINES = 9, RECORD_NUMBERS = 6, CHECKSUM_DIGIT
 
 static const double SYNC_SECONDS = 1;
 
+static uint64_t add_shape(uint64_t print, const Shape *shape) {
+    return fingerprint_word(print, shape ? shape->print : 0);
+}
+
 bool checkpoint_heading(const Domain *domain, const Settings *s, Text *heading, Error *err) {
-    uint64_t boundary;
-    return fingerprint_boundary(domain, &boundary, err) &&
-           text_print(heading, err,
+    uint64_t boundary = add_shape(add_shape(0, domain->outside), domain->inside);
+    return text_print(heading, err,
                       MAGIC "%d\nboundary %016" PRIx64 "\nbase %.17g %.17g\nmethod %s\ntol %.17g\n"
                             "h %s\nn %" PRId64 "\nwalks %" PRId64 "\nseed %" PRId64 "\n",
                       FORMAT_VERSION, boundary, creal(domain->base) + 0.0,

@@ -185,6 +185,8 @@ static bool sort_image(Sorter *s, const Mobius *m, const Shape *one, bool is_ins
     Shape *image = part_image(m, &part, &turned, err);
     if (!image)
         return false;
+    image->print = image->part->print =
+        fingerprint_word(FINGERPRINT("mobius", m->a, m->b, m->c, m->d), one->print);
     if (turned == is_inside ? PUSH(&s->outside, err, image) : s->may_turn && !s->inside) {
         s->inside = turned == is_inside ? s->inside : image;
         return true;

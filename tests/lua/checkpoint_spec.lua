@@ -137,7 +137,21 @@ describe("a checkpoint", function()
 
   it("of format version 1 still resumes", function()
     files.write(path("kept"), files.read("tests/data/checkpoint/version-1"))
-    local E = shape.disk(3, 0.5) | shape.slit(2, { 2, 1 }) * gfun.i | shape.polygon({ -2, -3, { -3, 1 } })
+    local far = shape.arc(0, 9, 1, 2)
+      | shape.ellipse(9, 1, 2, 3):conj() / 0.75
+      | shape.ray(20, 1)
+      | shape.wedge(-20, 3, 4)
+      | shape.halfplane({ 0, 30 }, { 1, 30 })
+      | shape.polyline({ 30, 31 }, { through = { { 30.5, 1 } } })
+      | shape.curve(function(t)
+        return { 40 + t, t * t }
+      end)
+      | map.mobius(0, 50, 1, 0)(shape.slit(1, { 1, 1 }))
+      | family.cantor(3) + 60
+    local E = shape.disk(3, 0.5)
+      | shape.slit(2, { 2, 1 }) * gfun.i
+      | shape.polygon({ -2, -3, { -3, 1 } })
+      | far
     local s, resumed = sweep(domain.new({ outside = E, base = 0.25 }), { 2.5, 4 }, { h = true })
     assert.equal(2, resumed)
     support.near(s.g[2], solve.g(domain.new({ outside = E, base = 0.25 }), 4), 2e-10)
