@@ -25,12 +25,12 @@ void *memory_new(size_t count, size_t size, Error *err) {
     return block ? block : out_of_memory((double)count * (double)size, err);
 }
 
-static double limit;
+static double limit, addresses = INFINITY;
 
 static void lower_to_rlimit(int resource) {
     struct rlimit bound;
     if (getrlimit(resource, &bound) == 0 && bound.rlim_cur != RLIM_INFINITY)
-        limit = fmin(limit, (double)bound.rlim_cur);
+        addresses = fmin(addresses, (double)bound.rlim_cur);
 }
 
 static void lower_to_file(const char *path) {
@@ -45,9 +45,9 @@ static void lower_to_file(const char *path) {
 }
 
 static void find_limit(void) {
-    limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
     lower_to_rlimit(RLIMIT_AS);
     lower_to_rlimit(RLIMIT_DATA);
+    limit = fmin(addresses, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE));
     lower_to_file("/sys/fs/cgroup/memory.max");
     lower_to_file("/sys/fs/cgroup/memory/memory.limit_in_bytes");
 }
@@ -56,6 +56,11 @@ double memory_limit(void) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, find_limit);
     return limit;
+}
+
+double memory_address_limit(void) {
+    memory_limit();
+    return addresses;
 }
 
 bool memory_admit(double bytes, const char *what, Error *err) {

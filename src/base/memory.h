@@ -13,6 +13,9 @@ void *memory_new(size_t count, size_t size, Error *err);
 /* The bytes this process may hope to use: the least of RAM, its rlimits and its cgroup's limit. */
 double memory_limit(void);
 
+/* The rlimits alone, which count memory that is reserved and never touched; or infinity. */
+double memory_address_limit(void);
+
 /* Refuses, naming `what`, when `bytes` would take more than half of memory_limit(). */
 bool memory_admit(double bytes, const char *what, Error *err);
 

@@ -5,9 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What solving on a contour takes, at most, with its multipole plan and its Krylov vectors. */
-enum { BYTES_PER_NODE = 1500 };
-
 static bool enlarge(Complex **array, size_t count, size_t room, Error *err) {
     Complex *larger = NEW(Complex, room, err);
     if (!larger)
@@ -20,7 +17,7 @@ static bool enlarge(Complex **array, size_t count, size_t room, Error *err) {
 }
 
 bool contour_admit(double count, Error *err) {
-    return memory_admit(count * BYTES_PER_NODE, "the integral equation", err);
+    return memory_admit(count * CONTOUR_NODE_BYTES, "the integral equation", err);
 }
 
 bool contour_extend(Contour *c, size_t n, Error *err) {

@@ -19,6 +19,9 @@ typedef struct Contour {
     ARRAY(Curve) curves;
 } Contour;
 
+/* What solving on a contour takes, at most, with its multipole plan and its Krylov vectors. */
+enum { CONTOUR_NODE_BYTES = 1500 };
+
 /* Refuses a contour of this many nodes if solving on it would take too much memory. */
 bool contour_admit(double count, Error *err);
 

@@ -1,5 +1,7 @@
 #include "bie/fourier.h"
 
+#include "base/memory.h"
+
 #include <fftw3.h>
 #include <pthread.h>
 
@@ -9,17 +11,26 @@ enum { KEPT_BELOW = 1024 };
 static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
 static fftw_plan kept[KEPT_BELOW];
 
+/* FFTW aborts when it runs out of memory, so more than a plan takes is first shown to be there. */
+static bool has_room(size_t n, Error *err) {
+    Arena arena = {0};
+    bool ok = TAKE(&arena, Complex, 16 * n + (1 << 16), err) != NULL;
+    arena_clear(&arena);
+    return ok;
+}
+
 /* A plan that is not timed, and does not look at alignment, gives the same digits every time. */
 static bool transform(size_t n, Complex *x, Error *err) {
     pthread_mutex_lock(&planner);
     fftw_plan plan = n < KEPT_BELOW ? kept[n] : NULL;
-    if (!plan)
+    bool ok = plan || has_room(n, err);
+    if (ok && !plan)
         plan = fftw_plan_dft_1d((int)n, x, x, FFTW_FORWARD, FFTW_ESTIMATE | FFTW_UNALIGNED);
     if (n < KEPT_BELOW)
         kept[n] = plan;
     pthread_mutex_unlock(&planner);
     if (!plan)
-        return FAIL(err, "FFTW has no plan for %zu points", n);
+        return ok && FAIL(err, "FFTW has no plan for %zu points", n);
     fftw_execute_dft(plan, x, x);
     if (n >= KEPT_BELOW) {
         pthread_mutex_lock(&planner);

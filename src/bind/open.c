@@ -56,6 +56,8 @@ static int open_core(lua_State *L) {
     };
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, blas_init);
+    if (blas_reserve(1) == 0)
+        return luaL_error(L, "not enough memory for the work space of OpenBLAS");
     bind_functions(L, "gfun.core.", functions);
     for (size_t k = 0; k < sizeof tables / sizeof *tables; k++) {
         tables[k].open(L);

@@ -7,6 +7,13 @@
  * OpenBLAS's own threads, whose number would change the digits. */
 void blas_init(void);
 
+/* Makes OpenBLAS ready to be called by up to `threads` threads at once, and returns for how many
+ * it is: 0 if there is no memory even for one. */
+int blas_reserve(int threads);
+
+/* Call in each new thread. */
+void blas_enter_thread(void);
+
 /* The kernels in use, such as "SkylakeX". */
 const char *blas_core(void);
 

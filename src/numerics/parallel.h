@@ -16,6 +16,10 @@ typedef bool Task(void *context, size_t index, Error *err);
  * from inside a task that shares the machine with others runs on its own thread alone. */
 bool parallel_for(int threads, size_t count, Task *task, void *context, Error *err);
 
+/* Says that the running task will hold `bytes` in all, and waits while that and the claims of the
+ * other tasks come to more than half of memory_limit(). The caller must hold no lock. */
+void parallel_claim(double bytes);
+
 /* The processors that this process may run on. */
 int parallel_cores(void);
 

@@ -1,5 +1,7 @@
 #include "solve/green/solution.h"
 
+#include "numerics/parallel.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,6 +46,8 @@ static bool solve_once(Solution *s, Error *err) {
     if (s->oversized)
         return FAIL(err, "the system is too large");
     system_clear(&s->system);
+    if (!p->most_unknowns) /* a cluster's inside is small, and is solved under a lock */
+        parallel_claim(system_bytes(s->mesh.unknowns));
     if (!system_begin(&s->system, &s->mesh, (Kernel){p->opening.radius, p->ceiling}, p->threads,
                       err) ||
         !solve_masses(s, err))

@@ -1,5 +1,6 @@
 #include "solve/green/system.h"
 
+#include "base/interrupt.h"
 #include "numerics/dense.h"
 #include "numerics/parallel.h"
 #include "solve/green/cluster.h"
@@ -31,12 +32,17 @@ static void set_ceiling(System *system) {
             all[set]->depth[k] = system->kernel.ceiling;
 }
 
+double system_bytes(size_t unknowns) {
+    double n = (double)unknowns;
+    return 3000 * n + (unknowns <= DENSE_UNKNOWNS ? 8 * n * n : 0);
+}
+
 bool system_begin(System *system, Mesh *mesh, Kernel kernel, int threads, Error *err) {
     *system = (System){mesh, kernel, .threads = threads};
     if (mesh->unknowns > MOST_UNKNOWNS)
         return FAIL(err, "the system is too large: %zu unknowns, and the limit is %d",
                     mesh->unknowns, MOST_UNKNOWNS);
-    if (!memory_admit(3000.0 * (double)mesh->unknowns, "the system", err) ||
+    if (!memory_admit(system_bytes(mesh->unknowns), "the system", err) ||
         !points_take(&system->nodes, mesh->unknowns, &system->arena, err) ||
         !points_take(&system->checks, mesh->checks, &system->arena, err))
         return false;
@@ -48,7 +54,8 @@ bool system_begin(System *system, Mesh *mesh, Kernel kernel, int threads, Error 
             place_point(&system->checks, e->first_check + i, e, e->kind == CLUSTER ? i : e->n + i,
                         kernel.radius);
         crossings += e->vertex && e->vertex->on_circle;
-        if (e->kind == CLUSTER && !cluster_respond(e, &system->arena, err))
+        if (!interrupt_poll(err) ||
+            (e->kind == CLUSTER && !cluster_respond(e, &system->arena, err)))
             return false;
     }
     /* An error in the potential is weighed by the dual's mass, which each crossing adds to. */

@@ -43,4 +43,7 @@ bool system_block(const System *system, const Element *const *elements, size_t c
 bool system_iterate(System *system, int columns, const double *data, double *masses,
                     bool *converged, Error *err);
 
+/* About what a system of this size takes. */
+double system_bytes(size_t unknowns);
+
 #endif

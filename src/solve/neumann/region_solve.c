@@ -4,6 +4,7 @@
 #include "base/interrupt.h"
 #include "bie/dirichlet.h"
 #include "map/riemann.h"
+#include "numerics/parallel.h"
 #include "solve/neumann/unfold.h"
 
 #include <stdlib.h>
@@ -77,6 +78,7 @@ static bool place_nodes(Work *w, Error *err) {
     const Region *region = w->region;
     Contour *contour = &w->contour;
     size_t count = (size_t)region_nodes(region, w->level);
+    parallel_claim((double)count * CONTOUR_NODE_BYTES);
     if (!contour_admit((double)count, err) ||
         !border_sample(&region->curves, w->level, contour, err) ||
         !(w->U = TAKE(&w->arena, double, count, err)))
