@@ -2,6 +2,7 @@
  * then puts each element's exact potential in their place at the targets near it. */
 #include "solve/green/influence.h"
 
+#include "base/interrupt.h"
 #include "numerics/parallel.h"
 
 #include <stdint.h>
@@ -68,6 +69,8 @@ static bool fill_store(void *context, size_t store, Error *err) {
     const Mesh *mesh = influence->mesh;
     for (size_t k = store; k < mesh->elements.n; k += STORES) {
         const Element *e = &mesh->elements.at[k];
+        if (!interrupt_poll(err))
+            return false;
         if (e->n > 0 && !influence_near(influence, e, store_batch,
                                         &(Corrector){influence, e, &influence->stores[store], err}))
             return false;

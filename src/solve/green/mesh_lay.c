@@ -209,7 +209,7 @@ bool mesh_lay(Mesh *mesh, Error *err) {
     l.allowed = l.coarse ? COARSE_ERROR : l.allowed;
     bool ok = true;
     for (size_t k = 0; ok && k < scene->pieces.n; k++)
-        ok = lay_piece(&l, &scene->pieces.at[k]);
+        ok = interrupt_poll(err) && lay_piece(&l, &scene->pieces.at[k]);
     for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
         ok = lay_group(&l, &scene->frontier.groups.at[k]);
     return ok;

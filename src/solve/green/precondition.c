@@ -162,7 +162,8 @@ static bool invert_share(void *context, size_t share, Error *err) {
     bool ok = true;
     for (size_t k = share; ok && k < p->count; k += PRECONDITIONER_SHARES) {
         Arena scratch = {0};
-        ok = invert_patch(p->system, &p->patches[k], &p->stores[share], &scratch, err);
+        ok = interrupt_poll(err) &&
+             invert_patch(p->system, &p->patches[k], &p->stores[share], &scratch, err);
         arena_clear(&scratch);
     }
     return ok;
