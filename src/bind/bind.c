@@ -10,6 +10,19 @@
 
 enum { FUNCTION_UPVALUE = 1, PREFIX_UPVALUE = 2, MESSAGE_SIZE = 600 };
 
+static int call_function(lua_State *L);
+
+/* Whether the running function was called from within one of ours. */
+static bool inside_binding(lua_State *L) {
+    lua_Debug caller;
+    if (!lua_getstack(L, 1, &caller))
+        return false;
+    lua_getinfo(L, "f", &caller);
+    bool ours = lua_tocfunction(L, -1) == call_function;
+    lua_pop(L, 1);
+    return ours;
+}
+
 /* Pushes "file:line: function: message". */
 static void push_message(lua_State *L, const char *format, va_list args) {
     char message[MESSAGE_SIZE];
@@ -17,7 +30,7 @@ static void push_message(lua_State *L, const char *format, va_list args) {
     const Function *function = lua_touserdata(L, lua_upvalueindex(FUNCTION_UPVALUE));
     const char *prefix = lua_tostring(L, lua_upvalueindex(PREFIX_UPVALUE));
     luaL_checkstack(L, 4, NULL);
-    luaL_where(L, 1);
+    luaL_where(L, inside_binding(L) ? 2 : 1);
     if (!function || !prefix)
         lua_pushstring(L, message);
     else if (function->name[0] == '_') /* a metamethod goes by its type's name alone */
@@ -45,6 +58,9 @@ void bind_warn(lua_State *L, const char *format, ...) {
     lua_pop(L, 1);
 }
 
+/* Calls are numbered, and each object knows the last one that took it in hand: see in_use. */
+static _Thread_local uint64_t calls, running_call;
+
 static int call_function(lua_State *L) {
     const Function *function = lua_touserdata(L, lua_upvalueindex(FUNCTION_UPVALUE));
     int given = lua_gettop(L), most = function->arguments;
@@ -54,7 +70,11 @@ static int call_function(lua_State *L) {
         bind_error(L, "too many arguments: it takes %d, and was given %d", most, given);
     if (most >= 0) /* so that a missing argument is never mistaken for something pushed later */
         lua_settop(L, most);
-    return function->call(L);
+    uint64_t outer = running_call;
+    running_call = ++calls;
+    int results = function->call(L);
+    running_call = outer;
+    return results;
 }
 
 void bind_closure(lua_State *L, const char *prefix, const Function *function, int count) {
@@ -79,6 +99,7 @@ void bind_functions(lua_State *L, const char *prefix, const Function *functions)
 /* What precedes an object in its userdata. Lua promises less alignment than long double needs. */
 typedef struct Header {
     void (*release)(void *object);
+    uint64_t last_call;
     bool released;
 } Header;
 
@@ -102,9 +123,18 @@ void bind_release(lua_State *L, int index) {
     header->released = true;
 }
 
+/* Another finaliser may have brought the object back while its own was still due. Then the
+ * collector can come to it in the middle of a call that has taken it in hand. */
+static bool in_use(lua_State *L, const Header *header) {
+    return header->last_call > 0 && header->last_call >= running_call && inside_binding(L);
+}
+
 static int finalise(lua_State *L) {
-    luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
-    bind_release(L, 1);
+    if (in_use(L, luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)))) &&
+        lua_getmetatable(L, 1))
+        lua_setmetatable(L, 1); /* marks it to be finalised again */
+    else
+        bind_release(L, 1);
     return 0;
 }
 
@@ -134,9 +164,12 @@ void *bind_scratch(lua_State *L, size_t count, size_t size, void (*release)(void
 
 void *bind_test(lua_State *L, int index, const Type *type) {
     Header *header = luaL_testudata(L, index, type->name);
-    if (header && header->released)
+    if (!header)
+        return NULL;
+    if (header->released)
         bind_error(L, "this %s has been collected", type->noun);
-    return header ? object_of(header) : NULL;
+    header->last_call = running_call;
+    return object_of(header);
 }
 
 void *bind_check(lua_State *L, int index, const Type *type, const char *what) {

@@ -1,7 +1,6 @@
 /* What a map can do: be called, inverted, differentiated and composed. */
 #include "bind/map.h"
 
-#include "base/interrupt.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 
@@ -44,7 +43,7 @@ static int push_answers(lua_State *L, const Chain *chain, int index, Answer answ
     if (is_list)
         lua_createtable(L, (int)count, 0);
     for (size_t k = 0; k < count; k++) {
-        bind_require(L, interrupt_poll(&err), &err);
+        check_interrupt(L);
         bool ok = answer_at(chain, answer, &z[k], &doubt, &err);
         if (!ok && is_list)
             bind_error(L, "item %zu: %s", k + 1, err.message);

@@ -36,6 +36,7 @@ static void release_sampler(void *object) {
 static void push_path(lua_State *L, const Complex *points, size_t count, Complex base, bool hit) {
     lua_createtable(L, (int)count, 1);
     for (size_t k = 0; k < count; k++) {
+        check_interrupt(L);
         push_complex(L, base + points[k]);
         lua_rawseti(L, -2, (lua_Integer)k + 1);
     }

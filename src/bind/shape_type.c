@@ -145,6 +145,7 @@ static void push_vertices(lua_State *L, const Placed *placed) {
     const Part *part = placed->node->part;
     lua_newtable(L);
     for (size_t k = 0; k < part->count + !part_is_filled(part); k++) {
+        check_interrupt(L);
         push_complex(L, similarity_apply(&placed->place, k < part->count ? part->edges[k].from
                                                                          : part->edges[k - 1].to));
         lua_rawseti(L, -2, (lua_Integer)k + 1);

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "bind/open.h"
+#include "bind/spelling.h"
 #include "bind/value.h"
 #include "numerics/parallel.h"
 #include "solve/walk/walk.h"
@@ -112,12 +113,14 @@ void add_green_functions(lua_State *L, const Function *functions) {
 static int info_tostring(lua_State *L) {
     static const char *const names[] = {"method", "converged", "error", "unknowns", "seconds"};
     char text[200];
-    luaL_checktype(L, 1, LUA_TTABLE);
+    if (!lua_istable(L, 1))
+        bind_error(L, "self must be a table, not %s", spelling_of_value(L, 1));
     for (int k = 0; k < 5; k++)
         lua_getfield(L, 1, names[k]);
     snprintf(text, sizeof text, "%.20s: %s, error %.2g, %.0f unknowns, %.3g s",
-             luaL_optstring(L, 2, "?"), lua_toboolean(L, 3) ? "converged" : "NOT converged",
-             lua_tonumber(L, 4), lua_tonumber(L, 5), lua_tonumber(L, 6));
+             lua_isstring(L, 2) ? lua_tostring(L, 2) : "?",
+             lua_toboolean(L, 3) ? "converged" : "NOT converged", lua_tonumber(L, 4),
+             lua_tonumber(L, 5), lua_tonumber(L, 6));
     lua_pushstring(L, text);
     return 1;
 }

@@ -1,5 +1,6 @@
 #include "bind/value.h"
 
+#include "base/interrupt.h"
 #include "bind/spelling.h"
 
 #include <string.h>
@@ -54,6 +55,11 @@ Complex check_point(lua_State *L, int index, const char *what) {
                spelling_of_number(L, creal(z), 6), spelling_of_number(L, cimag(z), 6));
 }
 
+void check_interrupt(lua_State *L) {
+    Error err;
+    bind_require(L, interrupt_poll(&err), &err);
+}
+
 size_t check_list(lua_State *L, int index, const char *what) {
     if (!lua_istable(L, index))
         bind_error(L, "%s must be a list, not %s", what, spelling_of_value(L, index));
@@ -61,6 +67,7 @@ size_t check_list(lua_State *L, int index, const char *what) {
     size_t count = 0;
     lua_Integer greatest = 0;
     for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1), count++) {
+        check_interrupt(L);
         if (!lua_isinteger(L, -2) || lua_tointeger(L, -2) < 1)
             bind_error(L, "%s must be a list, but has the key %s", what, spelling_of_value(L, -2));
         greatest = lua_tointeger(L, -2) > greatest ? lua_tointeger(L, -2) : greatest;
@@ -78,6 +85,7 @@ Complex *check_points(lua_State *L, int index, const char *what, size_t *count) 
     *count = check_list(L, index, what);
     Complex *points = bind_scratch(L, *count, sizeof *points, NULL);
     for (size_t k = 0; k < *count; k++, lua_pop(L, 1)) {
+        check_interrupt(L);
         lua_rawgeti(L, index, (lua_Integer)k + 1);
         if (!is_finite_point(L, -1, &points[k]))
             check_point(L, -2, lua_pushfstring(L, "item %I of %s", (lua_Integer)k + 1, what));

@@ -43,4 +43,7 @@ Domain **push_domain(lua_State *L);
 /* A count, as an integer where it fits. */
 void push_count(lua_State *L, double count);
 
+/* For long loops: raises "interrupted" after Ctrl-C. */
+void check_interrupt(lua_State *L);
+
 #endif
