@@ -115,6 +115,11 @@ $(BUILD)/core.a: $(CORE)
 $(BUILD)/tests/c/%: $(BUILD)/tests/c/%.o $(BUILD)/core.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call pkg,--libs,cmocka) $(CORE_LIBS)
 
+# This test stands in for malloc, and runs the bindings too.
+$(BUILD)/tests/c/starved_test: $(BUILD)/tests/c/starved_test.o $(BIND) $(CORE)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free -o $@ $^ \
+	  $(call pkg,--libs,cmocka) $(LUA_LIBS) $(CORE_LIBS)
+
 $(BUILD)/scripts/%: $(BUILD)/scripts/%.o $(BUILD)/core.a
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(CORE_LIBS)
 

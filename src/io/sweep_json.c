@@ -4,6 +4,7 @@
 #include "base/interrupt.h"
 
 #include <jansson.h>
+#include <pthread.h>
 #include <string.h>
 
 #define FORMAT "gfun sweep"
@@ -211,19 +212,39 @@ static size_t feed(void *buffer, size_t size, void *context) {
     return interrupt_poll(&err) ? size : (size_t)-1;
 }
 
+/* Jansson's reader drops a character that it has no memory for, which may be a digit, and goes on.
+ * So its allocator is watched. */
+static json_malloc_t allocate;
+static _Thread_local bool starved;
+
+static void *allocate_watched(size_t size) {
+    void *block = allocate(size);
+    starved = starved || !block;
+    return block;
+}
+
+static void watch_allocator(void) {
+    json_free_t release;
+    json_get_alloc_funcs(&allocate, &release);
+    json_set_alloc_funcs(allocate_watched, release);
+}
+
 bool sweep_parse_json(const Text *text, SweepFile *file, Error *err) {
     if (!admit(text, err))
         return false;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, watch_allocator);
+    starved = false;
     json_error_t flaw;
     locale_t before = text_use_c_locale();
     json_t *root = json_load_callback(feed, &(Input){text, 0},
                                       JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &flaw);
     uselocale(before);
-    if (!root)
-        return interrupt_poll(err) && (flaw.text[0] ? FAIL(err, "line %d: %s", flaw.line, flaw.text)
-                                                    : FAIL(err, NO_MEMORY));
-    bool ok = check_format(root, err) && unpack_rows(root, file, err) &&
-              unpack_marks(root, &file->rows, true, err) && unpack_settings(root, file, err) &&
+    if (!root && !starved)
+        return interrupt_poll(err) && FAIL(err, "line %d: %s", flaw.line, flaw.text);
+    bool ok = (!starved || FAIL(err, NO_MEMORY)) && check_format(root, err) &&
+              unpack_rows(root, file, err) && unpack_marks(root, &file->rows, true, err) &&
+              unpack_settings(root, file, err) &&
               unpack_text(root, "gfun_version", &file->strings, &file->version, err);
     json_decref(root);
     return ok;
