@@ -2,6 +2,7 @@
 #include "bie/border.h"
 
 #include "base/interrupt.h"
+#include "base/sort.h"
 #include "geometry/faces.h"
 
 #include <stdlib.h>
@@ -93,8 +94,8 @@ static bool link_darts(Tracer *t, Error *err) {
         return false;
     for (size_t k = 0; k < count; k++)
         sorted[k] = t->darts.at[k];
-    qsort(sorted, count, sizeof *sorted, round_vertices);
-    for (size_t first = 0, end = 0; first < count; first = end) {
+    bool ok = sort_items(sorted, count, sizeof *sorted, round_vertices, err);
+    for (size_t first = 0, end = 0; ok && first < count; first = end) {
         while (end < count && sorted[end].vertex == sorted[first].vertex)
             end++;
         if (end - first > 2)
@@ -103,7 +104,7 @@ static bool link_darts(Tracer *t, Error *err) {
             t->darts.at[sorted[k].index ^ 1].next = sorted[k > first ? k - 1 : end - 1].index;
     }
     free(sorted);
-    return true;
+    return ok;
 }
 
 static bool bounds_base(const Tracer *t) {

@@ -1,6 +1,8 @@
 #include "geometry/boxes.h"
 
-enum { LEAF = 8 };
+#include "base/interrupt.h"
+
+enum { LEAF = 8, UNWATCHED = 4096 };
 
 static Box box_centred(Complex centre, double half_x, double half_y) {
     double x = creal(centre), y = cimag(centre), rounding = 2 * DBL_EPSILON * (fabs(x) + fabs(y));
@@ -23,8 +25,11 @@ static double middle_of(const Boxes *index, size_t k, int axis) {
 }
 
 /* Hoare's selection: no box before place `rank` is further along the axis than one after it. */
-static void select_rank(Boxes *index, ptrdiff_t first, ptrdiff_t last, ptrdiff_t rank, int axis) {
+static bool select_rank(Boxes *index, ptrdiff_t first, ptrdiff_t last, ptrdiff_t rank, int axis,
+                        Error *err) {
     while (first < last) {
+        if (last - first > UNWATCHED && !interrupt_poll(err))
+            return false;
         double pivot = middle_of(index, rank, axis);
         ptrdiff_t i = first, j = last;
         while (i <= j) {
@@ -41,9 +46,10 @@ static void select_rank(Boxes *index, ptrdiff_t first, ptrdiff_t last, ptrdiff_t
         first = j < rank ? i : first;
         last = rank < i ? j : last;
     }
+    return true;
 }
 
-static void build(Boxes *index, size_t node, size_t first, size_t end) {
+static bool build(Boxes *index, size_t node, size_t first, size_t end, Error *err) {
     Box all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}, middles = all;
     for (size_t k = first; k < end; k++)
         for (int axis = 0; axis < 2; axis++) {
@@ -55,23 +61,23 @@ static void build(Boxes *index, size_t node, size_t first, size_t end) {
         }
     index->nodes[node] = all;
     if (end - first <= LEAF)
-        return;
+        return true;
     size_t half = (first + end) / 2;
-    select_rank(index, first, end - 1, half,
-                middles.high[1] - middles.low[1] > middles.high[0] - middles.low[0]);
-    build(index, 2 * node + 1, first, half);
-    build(index, 2 * node + 2, half, end);
+    int axis = middles.high[1] - middles.low[1] > middles.high[0] - middles.low[0];
+    return select_rank(index, first, end - 1, half, axis, err) &&
+           build(index, 2 * node + 1, first, half, err) &&
+           build(index, 2 * node + 2, half, end, err);
 }
 
 bool boxes_index(Boxes *index, const Box *boxes, size_t count, Arena *arena, Error *err) {
     *index = (Boxes){boxes, count, TAKE(arena, size_t, count, err),
                      TAKE(arena, Box, 4 * (count / LEAF + 1), err)};
-    if (!index->order || !index->nodes)
-        return false;
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; index->order && k < count; k++)
         index->order[k] = k;
-    build(index, 0, 0, count);
-    return true;
+    if (index->order && index->nodes && build(index, 0, 0, count, err))
+        return true;
+    *index = (Boxes){0};
+    return false;
 }
 
 typedef struct Search {

@@ -1,8 +1,8 @@
 /* How the capture circle meets the parts of a domain as it grows. */
+#include "base/sort.h"
+#include "geometry/circline.h"
 #include "geometry/domain.h"
 #include "geometry/set.h"
-
-#include <stdlib.h>
 
 static bool descend_all(const Domain *domain, SetVisit *visit, void *context, Error *err) {
     for (int k = 0; k < domain->root_count; k++)
@@ -24,6 +24,13 @@ typedef struct Regime {
     double r, enclosed, crossed;
 } Regime;
 
+/* A circle is its own hull. */
+static bool is_plainly_crossed(const Part *part, const Hull *hull, double r) {
+    return part->count == 1 && edge_is_circle(part->edges) &&
+           fabs(modulus(hull->centre) - r) + 1e-9 * r < hull->radius &&
+           hull->radius < modulus(hull->centre);
+}
+
 static Descent count_parts(void *context, const Placed *placed, const Hull *hull, Error *err) {
     Regime *regime = context;
     double r = regime->r, slack = lesser(8 * DBL_EPSILON * r, 1e-3 * hull->radius);
@@ -31,7 +38,8 @@ static Descent count_parts(void *context, const Placed *placed, const Hull *hull
     if (near <= r + 2 * slack && far > r) {
         if (placed->node->kind != NODE_PART)
             return DESCENT_OPEN;
-        if (!distances(placed, &near, &far, err))
+        if (!is_plainly_crossed(placed->node->part, hull, r) &&
+            !distances(placed, &near, &far, err))
             return DESCENT_FAIL;
     }
     if (far <= r + slack)
@@ -55,14 +63,15 @@ static int ascending(const void *a, const void *b) {
 }
 
 /* Radii that differ by rounding alone are one. */
-static void sort_distinct(Radii *radii) {
+static bool sort_distinct(Radii *radii, Error *err) {
     size_t kept = 0;
-    if (radii->n > 0)
-        qsort(radii->at, radii->n, sizeof *radii->at, ascending);
+    if (!sort_items(radii->at, radii->n, sizeof *radii->at, ascending, err))
+        return false;
     for (size_t k = 0; k < radii->n; k++)
         if (kept == 0 || radii->at[k] > radii->at[kept - 1] * (1 + 8 * DBL_EPSILON))
             radii->at[kept++] = radii->at[k];
     radii->n = kept;
+    return true;
 }
 
 static Descent list_breakpoints(void *context, const Placed *placed, const Hull *hull, Error *err) {
@@ -82,10 +91,7 @@ bool domain_breakpoints(const Domain *domain, Radii *radii, Error *err) {
     if (count > MAX_BREAKPOINTS)
         return FAIL(err, "the answer is too large: up to %.0f breakpoints, and the limit is %d",
                     count, MAX_BREAKPOINTS);
-    if (!descend_all(domain, list_breakpoints, radii, err))
-        return false;
-    sort_distinct(radii);
-    return true;
+    return descend_all(domain, list_breakpoints, radii, err) && sort_distinct(radii, err);
 }
 
 typedef struct Kinks {
@@ -144,9 +150,6 @@ static Descent list_kinks(void *context, const Placed *placed, const Hull *hull,
 bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks,
                   Radii *jumps, Error *err) {
     Kinks search = {from, to, resolution, kinks, jumps, .ok = true, .err = err};
-    if (!descend_all(domain, list_kinks, &search, err))
-        return false;
-    sort_distinct(kinks);
-    sort_distinct(jumps);
-    return true;
+    return descend_all(domain, list_kinks, &search, err) && sort_distinct(kinks, err) &&
+           sort_distinct(jumps, err);
 }

@@ -3,6 +3,7 @@
  * labels that cancel, and the labels that a ray from z crosses name the face of z. */
 #include "geometry/faces.h"
 
+#include "base/interrupt.h"
 #include "base/table.h"
 #include "geometry/circline.h"
 #include "geometry/forest.h"
@@ -134,6 +135,8 @@ static bool fence_link(Faces *faces, const Scene *scene, const Link *link, Error
 static bool index_fences(Faces *faces, Error *err) {
     Box *boxes = TAKE(&faces->arena, Box, faces->fences.n, err);
     for (size_t k = 0; boxes && k < faces->fences.n; k++) {
+        if (!interrupt_poll(err))
+            return false;
         const Fence *fence = &faces->fences.at[k];
         Hull hull = edge_hull(fence->edge, fence->t[0], fence->t[1]);
         hull = hull_moved(&hull, &(Similarity){conjl(HEADING), 0, false});
@@ -157,7 +160,7 @@ bool faces_build(Faces *faces, const Scene *scene, Error *err) {
     }
     ok = ok && label_links(&links, scene->vertices.n, err);
     for (size_t k = 0; ok && k < links.n; k++)
-        ok = fence_link(faces, scene, &links.at[k], err);
+        ok = interrupt_poll(err) && fence_link(faces, scene, &links.at[k], err);
     free(links.at);
     return ok && index_fences(faces, err);
 }

@@ -6,6 +6,8 @@
 
 #include <stdlib.h>
 
+enum { COUNT_AFTER = 20000 };
+
 /* The siblings of a node and of its ancestors, which make up the rest of the set. */
 typedef struct Others {
     const Placed *set;
@@ -16,6 +18,7 @@ typedef struct Descent {
     Frontier *frontier;
     const Opening *opening;
     const Hull *part; /* of the part in hand, in its own frame */
+    double *counted;  /* if not NULL, items are only counted */
     Error *err;
 } Descent;
 
@@ -37,14 +40,29 @@ static double rate_of_capture(const Opening *opening, const Hull *hull) {
     return opening->radius < INFINITY ? rate_of_mirror(hull, opening->radius) : FAR_RATE;
 }
 
-static bool has_room(const Descent *d) {
+static bool has_room(const Descent *d, double more) {
     Frontier *frontier = d->frontier;
-    frontier->overflowed =
-        (double)(frontier->strands.n + frontier->groups.n) >= d->opening->most_items;
+    double items = d->counted ? *d->counted : (double)(frontier->strands.n + frontier->groups.n);
+    frontier->overflowed = items + more > d->opening->most_items;
     return !frontier->overflowed ||
            FAIL(d->err,
                 "the problem is too large: more than %.0f edges would have to be taken one by one",
                 d->opening->most_items);
+}
+
+static bool count_item(const Descent *d) {
+    bool ok = has_room(d, 1);
+    ++*d->counted;
+    return ok;
+}
+
+static bool descend_roots(const Descent *d);
+
+/* Counting is much quicker than listing, so a frontier that grows long is counted to its end. */
+static bool will_fit(const Descent *d) {
+    return d->frontier->strands.n != COUNT_AFTER ||
+           descend_roots(
+               &(Descent){d->frontier, d->opening, &UNBOUNDED_HULL, &(double){0}, d->err});
 }
 
 static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
@@ -63,7 +81,7 @@ static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
         double rate = lesser(rate_of_points(d->opening, hull), rate_of_capture(d->opening, hull));
         strand.rate = rate_of_others(d, hull, others, rate);
     }
-    return has_room(d) && PUSH(&d->frontier->strands, d->err, strand);
+    return has_room(d, 1) && will_fit(d) && PUSH(&d->frontier->strands, d->err, strand);
 }
 
 /* Adds the node as a group if it can be one, and says so in *taken. */
@@ -83,7 +101,9 @@ static bool try_group(const Descent *d, const Placed *placed, const Hull *hull,
     if (clear && group.rate >= o->neighbour_rate && !o->accept(o->context, &group, d->err))
         return false;
     *taken = clear ? group.response != NULL : true;
-    return !*taken || (has_room(d) && PUSH(&d->frontier->groups, d->err, group));
+    if (*taken && d->counted)
+        return count_item(d);
+    return !*taken || (has_room(d, 1) && PUSH(&d->frontier->groups, d->err, group));
 }
 
 static bool descend(const Descent *d, const Placed *placed, const Others *others) {
@@ -92,7 +112,11 @@ static bool descend(const Descent *d, const Placed *placed, const Others *others
     if (hull_near(&hull, 0) > d->opening->radius + lesser(rounding, hull.radius))
         return true;
     if (placed->node->kind == NODE_EDGE)
-        return add_strand(d, placed, &hull, others);
+        return d->counted ? count_item(d) : add_strand(d, placed, &hull, others);
+    /* Where there can be no groups, a refusal need not wait for the edges to be listed. */
+    if (d->opening->least_edges == INFINITY && d->opening->dust == 0 &&
+        hull_far(&hull, 0) <= d->opening->radius && !has_room(d, placed->node->edges))
+        return false;
     bool taken = false;
     if (!interrupt_poll(d->err) || !try_group(d, placed, &hull, others, &taken))
         return false;
@@ -100,21 +124,25 @@ static bool descend(const Descent *d, const Placed *placed, const Others *others
         return true;
     Placed first = placed_child(placed, 0);
     if (node_children(placed->node) == 1)
-        return descend(&(Descent){d->frontier, d->opening, &placed->node->hull, d->err}, &first,
-                       others);
+        return descend(&(Descent){d->frontier, d->opening, &placed->node->hull, d->counted, d->err},
+                       &first, others);
     Placed second = placed_child(placed, 1);
     return descend(d, &first, &(Others){&second, others}) &&
            descend(d, &second, &(Others){&first, others});
 }
 
-bool frontier_open(Frontier *frontier, const Opening *opening, Error *err) {
-    Descent d = {frontier, opening, &UNBOUNDED_HULL, err};
+static bool descend_roots(const Descent *d) {
+    const Opening *opening = d->opening;
     for (int k = 0; k < opening->root_count; k++) {
         Others other = {&opening->roots[opening->root_count - 1 - k], NULL};
-        if (!descend(&d, &opening->roots[k], opening->root_count > 1 ? &other : NULL))
+        if (!descend(d, &opening->roots[k], opening->root_count > 1 ? &other : NULL))
             return false;
     }
     return true;
+}
+
+bool frontier_open(Frontier *frontier, const Opening *opening, Error *err) {
+    return descend_roots(&(Descent){frontier, opening, &UNBOUNDED_HULL, NULL, err});
 }
 
 void frontier_clear(Frontier *frontier) {

@@ -1,6 +1,6 @@
 #include "geometry/node.h"
 
-#include "base/interrupt.h"
+#include "base/sort.h"
 
 #include <stdlib.h>
 
@@ -53,15 +53,16 @@ static Complex widest_axis(const Node **nodes, size_t count) {
 }
 
 /* Sorts the nodes and chooses where to part them: at a wide gap, which makes clusters that are far
- * from one another, and near the middle, which keeps the tree shallow. */
-static size_t sort_and_part(const Node **nodes, size_t count, Shadow *shadows) {
+ * from one another, and near the middle, which keeps the tree shallow. 0 is a failure. */
+static size_t sort_and_part(const Node **nodes, size_t count, Shadow *shadows, Error *err) {
     Complex axis = widest_axis(nodes, count);
     for (size_t k = 0; k < count; k++) {
         double middle = dot(axis, nodes[k]->hull.centre - nodes[0]->hull.centre);
         double reach = lesser(hull_reach(&nodes[k]->hull, axis), MAX_COORDINATE);
         shadows[k] = (Shadow){middle - reach, middle + reach, 0, nodes[k]};
     }
-    qsort(shadows, count, sizeof *shadows, by_middle);
+    if (!sort_items(shadows, count, sizeof *shadows, by_middle, err))
+        return 0;
     double low = INFINITY, high = -INFINITY, best = -INFINITY;
     for (size_t k = count; k-- > 0;) {
         nodes[k] = shadows[k].node;
@@ -83,8 +84,8 @@ static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena
                         Error *err) {
     if (count == 1)
         return nodes[0];
-    size_t split = sort_and_part(nodes, count, shadows);
-    const Node *a = interrupt_poll(err) ? join(nodes, split, shadows, arena, err) : NULL;
+    size_t split = sort_and_part(nodes, count, shadows, err);
+    const Node *a = split ? join(nodes, split, shadows, arena, err) : NULL;
     const Node *b = a ? join(nodes + split, count - split, shadows, arena, err) : NULL;
     Node *pair = b ? TAKE(arena, Node, 1, err) : NULL;
     if (pair)

@@ -1,6 +1,7 @@
 /* Deciding which pieces of the cut strands are boundary. */
 #include "geometry/scene.h"
 
+#include "base/interrupt.h"
 #include "base/table.h"
 #include "geometry/circline.h"
 #include "geometry/meeting.h"
@@ -178,7 +179,7 @@ bool scene_build(Scene *scene, const Opening *opening, Error *err) {
     bool ok = true;
     scene->pieces.n = 0;
     for (size_t k = 0; ok && k < count; k++)
-        ok = sort_piece(scene, opening, &filed, scene->pieces.at[k], err);
+        ok = interrupt_poll(err) && sort_piece(scene, opening, &filed, scene->pieces.at[k], err);
     free(filed.entries);
     if (!ok || !take_rims(scene, err))
         return false;

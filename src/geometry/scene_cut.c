@@ -1,6 +1,7 @@
 /* Cutting strands at their ends, their meetings and the capture circle, and deciding which cuts are
  * one vertex. */
 #include "base/interrupt.h"
+#include "base/sort.h"
 #include "geometry/boxes.h"
 #include "geometry/forest.h"
 #include "geometry/meeting.h"
@@ -136,6 +137,8 @@ static bool make_pieces(Cutter *c, size_t *parent) {
         scene->vertices.at[cut->point].z = cut->z;
         scene->vertices.at[cut->point].on_circle |= cut->on_circle;
         const Strand *strand = &c->strands[cut->strand];
+        if (!interrupt_poll(c->err))
+            return false;
         if (k > 0 && cut[-1].strand == cut->strand &&
             !PUSH(&scene->pieces, c->err,
                   (Piece){strand,
@@ -165,10 +168,10 @@ static bool cut_all(Cutter *c, Arena *scratch) {
         return false;
     for (size_t k = 0; k < c->points; k++)
         parent[k] = k;
-    if (c->cuts.n > 0)
-        qsort(c->cuts.at, c->cuts.n, sizeof(Cut), along_strands);
+    if (!sort_items(c->cuts.at, c->cuts.n, sizeof(Cut), along_strands, c->err))
+        return false;
     merge_cuts(c, parent);
-    return make_pieces(c, parent);
+    return interrupt_poll(c->err) && make_pieces(c, parent);
 }
 
 bool scene_cut(Scene *scene, Error *err) {

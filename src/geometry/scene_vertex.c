@@ -1,4 +1,6 @@
 /* The angles of the domain at each vertex, which set the strength of the singularity there. */
+#include "base/interrupt.h"
+#include "base/sort.h"
 #include "geometry/scene.h"
 
 #include <stdlib.h>
@@ -45,16 +47,15 @@ static void measure(Vertex *vertex, const Spoke *spokes, size_t count) {
 bool scene_measure_vertices(Scene *scene, Error *err) {
     Spoke *spokes = NEW(Spoke, 2 * scene->pieces.n, err);
     size_t count = 0;
-    if (!spokes)
-        return false;
-    for (size_t k = 0; k < 2 * scene->pieces.n; k++)
+    bool ok = spokes != NULL;
+    for (size_t k = 0; ok && k < 2 * scene->pieces.n; k++, ok = interrupt_poll(err))
         spokes[count++] = spoke_of(scene, &scene->pieces.at[k / 2], k % 2);
-    qsort(spokes, count, sizeof *spokes, round_vertices);
-    for (size_t first = 0, end = 0; first < count; first = end) {
+    ok = ok && sort_items(spokes, count, sizeof *spokes, round_vertices, err);
+    for (size_t first = 0, end = 0; ok && first < count; first = end) {
         while (end < count && spokes[end].vertex == spokes[first].vertex)
             end++;
         measure(&scene->vertices.at[spokes[first].vertex], spokes + first, end - first);
     }
     free(spokes);
-    return true;
+    return ok;
 }

@@ -1,5 +1,6 @@
 /* From a shape to its search tree. A union that is used once is dissolved into its user, however
  * it was nested; one that is used twice becomes a subtree, which its copies share. */
+#include "base/interrupt.h"
 #include "base/table.h"
 #include "geometry/shape.h"
 
@@ -26,7 +27,7 @@ static bool count_uses(Compiler *c, const Shape *root) {
         if (shape->kind == SHAPE_PART)
             continue;
         Entry *uses = table_entry(&c->unions, shape, USES, c->err);
-        ok = uses != NULL;
+        ok = uses && interrupt_poll(c->err);
         if (ok && ++uses->number == 1)
             for (size_t k = 0; ok && k < shape->size; k++)
                 ok = PUSH(&stack, c->err, shape->members[k]);
@@ -61,6 +62,8 @@ static const Node *subtree(Compiler *c, const Shape *shape, int nesting);
 static bool gather(Compiler *c, Group *group, const Shape *of, const Similarity *outer,
                    int nesting) {
     for (size_t k = 0; k < of->size; k++) {
+        if (!interrupt_poll(c->err))
+            return false;
         Shape *member =
             of->members[k]->kind == SHAPE_COPY ? of->members[k]->members[0] : of->members[k];
         Similarity place = similarity_compose(outer, &of->members[k]->place);

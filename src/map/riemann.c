@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_NODES = 600000, MOST_SIDES = 10000, MOST_LEVELS = 16 };
+enum { MOST_NODES = 600000, MOST_SIDES = 10000, MOST_EDGES = 40000, MOST_LEVELS = 16 };
 
 /* With A = eta - alpha and gamma = -log|A|, the map is exp(-nu) A exp(A f). Its boundary values
  * have the argument arg A + mu. */
@@ -59,6 +59,7 @@ static bool check_jordan(const Border *border, Error *err) {
 static bool trace(Border *border, const Domain *domain, Error *err) {
     Scene scene = {0};
     Opening opening = domain_opening(domain, INFINITY);
+    opening.most_items = MOST_EDGES;
     bool ok = scene_build(&scene, &opening, err) && border_trace(border, &scene, err) &&
               check_jordan(border, err) && border_close_necks(border, DBL_EPSILON, err) &&
               border_blunt_horns(border, NULL, DBL_EPSILON, err);
