@@ -10,7 +10,9 @@
 typedef struct Part {
     const char *name; /* its constructor's: "disk", "slit", ... */
     size_t count;
-    Edge *edges; /* those of a filled part are in order round it */
+    /* Those of a filled part are in order round it. If it is unbounded, the first and the last are
+     * rays, and the way round comes in along the first. */
+    Edge *edges;
     XComplex centre;
     double radius;   /* with the centre: of a disk or an arc; otherwise 0 */
     Node node, only; /* its tree; and the leaf of that, if it has one edge */

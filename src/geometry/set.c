@@ -81,10 +81,10 @@ static XComplex chord_from_end(const Edge *edge, bool last, XReal length) {
 static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
     const Part *part = spot->part.node->part;
     size_t index = spot->edge - part->edges;
-    bool last = spot->t > 0, other_last = !last && !edge_is_ray(edge);
+    bool last = spot->t > 0, forward = last || (edge_is_ray(edge) && index == 0);
     Edge other = placed_edge(&spot->part,
-                             &part->edges[(index + (last ? 1 : part->count - 1)) % part->count]);
-    bool inside = leads_inside(edge, spot->t, v);
+                             &part->edges[(index + (forward ? 1 : part->count - 1)) % part->count]);
+    bool other_last = !forward && !edge_is_ray(&other), inside = leads_inside(edge, spot->t, v);
     if (inside == leads_inside(&other, other_last ? other.span : 0, v))
         return inside;
     XReal length = 1e-4L * fminl(edge->span * xmodulus(edge_velocity(edge, spot->t)),

@@ -17,14 +17,15 @@ static XReal edge_support(const Edge *edge, XComplex direction) {
                                                             : xdot(direction, edge->from);
 }
 
-/* Whether a part is a wedge or a half-plane that holds a whole ray in this direction. */
+/* Whether a part is filled, and holds a whole ray in this direction. */
 static bool opens_towards(const Part *part, XComplex direction) {
     const Edge *first = part->edges;
     if (!edge_is_ray(first) || !first->filled)
         return false;
     XReal start = cargl(first->tangent);
     return fmodl(first->filled * (cargl(direction) - start) + 4 * XPI, 2 * XPI) <
-           fmodl(first->filled * (cargl(first[1].tangent) - start) + 4 * XPI, 2 * XPI);
+           fmodl(first->filled * (cargl(first[part->count - 1].tangent) - start) + 4 * XPI,
+                 2 * XPI);
 }
 
 static bool support(Support *s, const Node *node, XComplex direction, XReal *value);

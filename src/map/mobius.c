@@ -41,14 +41,19 @@ static bool add_ray(Edges *images, const Mobius *m, const Edge *edge, XReal t, b
     return PUSH(images, err, ray);
 }
 
-/* An arc is fixed by its ends and its first heading. That of a wedge's second ray runs back to the
- * apex, to keep the edges in order round the part. */
+/* Whether the edge whose images come next is the first ray of a filled part. */
+static bool comes_in(const Edges *images, const Edge *edge) {
+    return edge_is_ray(edge) && edge->filled && images->n == 0;
+}
+
+/* An arc is fixed by its ends and its first heading. That of a filled part's first ray runs back
+ * to its start, to keep the edges in order round the part. */
 static bool add_arc(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex from = image_at(m, edge, 0), to = image_at(m, edge, edge->span);
     XComplex tangent = mobius_slope(m, edge->from) * edge->tangent;
     XReal half = cargl((to - from) * conjl(tangent));
     XComplex through = (from + to) / 2 - I * (to - from) / 2 * tanl(half / 2);
-    bool back = edge_is_ray(edge) && edge->filled && images->n > 0;
+    bool back = comes_in(images, edge);
     Edge arc;
     if (!circline_through(back ? to : from, through, back ? from : to, &arc))
         return FAIL(err, "the pole is so near an edge that its image is all but a whole circle");
@@ -79,8 +84,44 @@ static bool add_images(Edges *images, const Mobius *m, const Edge *edge, Error *
     if (edge_is_circle(edge))
         return add_ray(images, m, edge, range.t_greatest, true, err) &&
                add_ray(images, m, edge, range.t_greatest, false, err);
-    return (xmodulus(edge->from - pole) <= snap || add_ray(images, m, edge, 0, true, err)) &&
-           (xmodulus(edge->to - pole) <= snap || add_ray(images, m, edge, edge->span, false, err));
+    bool back = comes_in(images, edge);
+    for (int k = 0; k < 2; k++) {
+        XReal t = k == back ? 0 : edge->span;
+        if (xmodulus(edge_point(edge, t) - pole) > snap &&
+            !add_ray(images, m, edge, t, t == 0, err))
+            return false;
+    }
+    return true;
+}
+
+static void reverse(Edge *first, Edge *end) {
+    for (; first + 1 < end; first++) {
+        Edge held = *first;
+        *first = *--end;
+        *end = held;
+    }
+}
+
+/* Turns the list round so that two rays which follow each other are its last and its first. */
+static void start_at_infinity(Edges *images) {
+    Edge *first = images->at, *end = first + images->n;
+    for (Edge *edge = first + 1; edge < end; edge++)
+        if (first->filled && edge_is_ray(edge - 1) && edge_is_ray(edge)) {
+            reverse(first, edge);
+            reverse(edge, end);
+            reverse(first, end);
+            return;
+        }
+}
+
+/* Whether a filled image has no rays, or just two that part from each other. */
+static bool is_a_region(const Edges *images) {
+    const Edge *first = images->at, *last = first + images->n - 1;
+    size_t rays = 0;
+    for (const Edge *edge = first; edge <= last; edge++)
+        rays += edge_is_ray(edge);
+    return rays == 0 || (rays == 2 && edge_is_ray(first) && edge_is_ray(last) &&
+                         xmodulus(first->tangent - last->tangent) > 1e-12);
 }
 
 /* The two rays of a half-plane make one circle, or one line. */
@@ -125,12 +166,11 @@ static Part *part_of_images(const Edges *images, Error *err) {
             error_set(err, "the image is too large or too small for a shape");
             return NULL;
         }
-    for (size_t k = 0; first->filled && k < images->n; k++)
-        if (edge_is_ray(first + k) && (images->n != 2 || !edge_is_ray(first + 1 - k))) {
-            error_set(err, "the pole lies on the edge of a filled part, whose image would be "
-                           "unbounded but neither a wedge nor a half-plane: no shape is like that");
-            return NULL;
-        }
+    if (first->filled && !is_a_region(images)) {
+        error_set(err, "the pole lies at a cusp of a filled part, or on two of its sides to within "
+                       "rounding: no shape is like its image");
+        return NULL;
+    }
     if (images->n == 1 && first->filled)
         return part_disk(circline_centre(first), 1 / first->curvature, err);
     Part *part = part_of_edges(name_of(images), first, images->n, err);
@@ -166,6 +206,8 @@ static Shape *part_image(const Mobius *m, const Placed *part, bool *turned, Erro
     for (size_t k = 0; *turned && k < images.n; k++)
         images.at[k].filled *= -1;
     ok = ok && (images.n > 0 || FAIL(err, "a part is lost in the rounding of the pole"));
+    if (ok && images.n > 2)
+        start_at_infinity(&images);
     Shape *image = ok ? shape_of_part(part_of_images(&images, err), err) : NULL;
     free(images.at);
     return image;

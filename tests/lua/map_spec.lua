@@ -105,6 +105,33 @@ describe("a map", function()
       assert.truthy(tostring(map.mobius(0, 1, 1, -2.5)(part)):find("halfplane"))
       assert.truthy(tostring(map.mobius(0, 1, 1, -1)(shape.slit(1, 2))):find("ray"))
     end)
+
+    it("takes a pole on a side or a corner of a filled part", function()
+      local notched = shape.polygon({ 1, 3, 3 + 2 * i, 2 + i, 1 + 2 * i }, { through = { 2 - 0.5 * i } })
+      for E, poles in pairs({
+        [notched] = { 1, 2 - 0.5 * i, 3 + i, 2 + i, 1 + 2 * i, 1 + 0.5 * i },
+        [notched:conj()] = { 3, 2.5 - 1.5 * i },
+        [shape.wedge(1, 0, math.pi / 2)] = { 2, 1 + i },
+        [-shape.wedge(1, math.pi / 2, 0)] = { -2, -1 - i },
+      }) do
+        local base = (E:bounds() > 0) and 0 or -3 - 2 * i
+        local D = domain.new({ outside = E, base = base })
+        local expected = solve.green(D)(base - 0.5)
+        for _, pole in ipairs(poles) do
+          local f = map.mobius(1 + i, 3.5, 1, -pole)
+          local image, back = f(D), f:inverse()(f(D))
+          local left, bottom, right, top = image.outside:bounds()
+          for _ = 1, 200 do
+            local z = complex(8 * math.random() - 4, 8 * math.random() - 4)
+            local w, inside = f(z), D:contains(z)
+            assert.equal(inside, image:contains(w), ("pole %s, %s"):format(pole, z))
+            assert.equal(inside, back:contains(z), ("pole %s, back at %s"):format(pole, z))
+            assert.is_true(inside or (w.re >= left and w.re <= right and w.im >= bottom and w.im <= top))
+          end
+          near(solve.green(image)(f(base - 0.5)), expected, 2e-10)
+        end
+      end
+    end)
   end)
 
   describe("of Riemann", function()
@@ -353,7 +380,8 @@ describe("a map", function()
     raises(map.slit_disk(0.5, 1).derivative, { map.slit_disk(0.5, 1), 0.5 }, "not finite")
     raises(map.lens(1, 0.5, 1).measure, { 0.9 }, "outside")
     raises(invert, { shape.disk(2, 1) }, "pole lies inside the disk")
-    raises(invert, { shape.polygon({ 2, 3, 3 + i }) }, "no shape is like that")
+    local horn = shape.polygon({ 2, 4, 3 + i }, { through = { [3] = 2 + i + polar(1, -0.7) } })
+    raises(invert, { horn }, "at a cusp")
     raises(invert, { shape.ellipse(5, 1, 2, 0) }, "only lines and circles")
     raises(invert, { family.cantor(32) }, "too many")
     raises(invert, { domain.new({ outside = shape.disk(5, 1), base = 2 }) }, "base is at the pole")
