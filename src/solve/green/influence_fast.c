@@ -84,6 +84,8 @@ static bool to_fmm_points(const Points *points, double r, FmmPoints *out, Arena 
     size_t count = points->count, all = r < INFINITY ? 2 * count : count;
     Complex *hi = TAKE(arena, Complex, 2 * all, err);
     for (size_t k = 0; hi && k < all; k++) {
+        if (k % 4096 == 0 && !interrupt_poll(err))
+            return false;
         hi[k] = points_anchor(points, k % count);
         hi[all + k] = points_offset(points, k % count) +
                       (k < count ? 0 : points_to_mirror(points, k - count, r));

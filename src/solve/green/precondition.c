@@ -117,10 +117,13 @@ static bool link_patches(Preconditioner *p, Error *err) {
     for (size_t first = 1; boxes && first < p->count; first *= 2) {
         Boxes index;
         size_t end = 2 * first < p->count ? 2 * first : p->count;
-        if (!interrupt_poll(err) || !boxes_index(&index, boxes, end, &p->arena, err))
+        if (!boxes_index(&index, boxes, end, &p->arena, err))
             return false;
-        for (size_t k = first; k < end; k++)
+        for (size_t k = first; k < end; k++) {
+            if (!interrupt_poll(err))
+                return false;
             find_neighbours(p->patches, k, &index);
+        }
     }
     return boxes != NULL;
 }
