@@ -21,10 +21,7 @@ static int solve_measure(lua_State *L) {
     Estimate estimate = {.converged = true};
     Error err;
     read_green_options(L, 3, &options);
-    Measure *measure = part ? measure_new(domain, &options, &err) : NULL;
-    bool ok = !part || (measure && measure_in_set(measure, part, &estimate, &err));
-    measure_free(measure);
-    bind_require(L, ok, &err);
+    bind_require(L, !part || measure_of_set(domain, part, &options, &estimate, &err), &err);
     return push_estimate(L, &estimate, &options, start);
 }
 

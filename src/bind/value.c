@@ -72,7 +72,7 @@ size_t check_list(lua_State *L, int index, const char *what) {
             bind_error(L, "%s must be a list, but has the key %s", what, spelling_of_value(L, -2));
         greatest = lua_tointeger(L, -2) > greatest ? lua_tointeger(L, -2) : greatest;
     }
-    for (lua_Integer k = 1; (size_t)greatest > count; k++, lua_pop(L, 1))
+    for (lua_Integer k = 1; (size_t)greatest > count && k < greatest; k++, lua_pop(L, 1))
         if (lua_rawgeti(L, index, k) == LUA_TNIL)
             bind_error(L, "%s has a hole: item %lld is nil", what, (long long)k);
     if (count > MAX_LIST)

@@ -5,7 +5,7 @@ void chebyshev_fit(int count, const Complex *values, Complex *c) {
     double x[CHEBYSHEV_MAX_TERMS];
     for (int j = 0; j <= n; j++)
         x[j] = chebyshev_point(count, j);
-    for (int k = 0; k <= n; k++) {
+    for (int k = 0; n > 0 && k <= n; k++) {
         XComplex sum = 0;
         for (int j = 0; j <= n; j++) {
             int angle = k * (n - j) % (2 * n); /* T_k(x_j) = cos(pi angle / n) */

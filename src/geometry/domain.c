@@ -18,7 +18,8 @@ static bool add_root(Domain *domain, Shape *shape, bool inverted, Error *err) {
 static bool find_cover(const Domain *domain, XComplex z, Placed *part, Error *err) {
     part->node = NULL;
     for (int k = 0; k < domain->root_count && !part->node; k++)
-        if (!set_covering(&domain->roots[k], z, 0, -1, part, err))
+        if (!set_covering(&domain->roots[k], z, -DBL_EPSILON / 16 * modulus(z + domain->base), -1,
+                          part, err))
             return false;
     return true;
 }

@@ -80,7 +80,7 @@ static bool label_links(Links *links, size_t vertices, Error *err) {
         link->label = in_forest ? 0 : table_stir(1, (double)k);
         attach(twigs, link, k, in_forest);
     }
-    for (size_t start = 0; twigs && start < vertices; start++)
+    for (size_t start = 0; twigs && links->n > 0 && start < vertices; start++)
         for (size_t v = start; twigs[v].degree == 1;) {
             Link *link = &links->at[twigs[v].links];
             link->label = twigs[v].label;
@@ -122,11 +122,14 @@ static XReal end_height(const Scene *scene, const Link *link, int end) {
 static bool fence_link(Faces *faces, const Scene *scene, const Link *link, Error *err) {
     const Edge *edge = link->edge;
     Fencer f = {faces, {edge, {link->t[0]}, {end_height(scene, link, 0)}, link->label}, true, err};
-    for (XReal t = link->t[0], next; t < link->t[1]; t = next) {
-        next = fminl(t + (edge == faces->circle ? 1 : 4) * edge->kind->stride(edge, t), link->t[1]);
+    XReal t = link->t[0];
+    while (t < link->t[1]) {
+        XReal next =
+            fminl(t + (edge == faces->circle ? 1 : 4) * edge->kind->stride(edge, t), link->t[1]);
         edge->kind->turns(edge, &(Level){0, I * HEADING, 0}, t, next, end_fence, &f);
         if (next < link->t[1])
             end_fence(&f, next);
+        t = next;
     }
     end_fence_at_height(&f, link->t[1], end_height(scene, link, 1));
     return f.ok;

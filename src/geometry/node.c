@@ -1,13 +1,34 @@
 #include "geometry/node.h"
 
 #include "base/sort.h"
+#include "base/table.h"
+#include "geometry/circline.h"
 
 #include <stdlib.h>
 
+static uint64_t stir_point(uint64_t hash, XComplex z) {
+    Complex high = z, low = z - high;
+    return table_stir(
+        table_stir(table_stir(table_stir(hash, creal(high)), cimag(high)), creal(low)), cimag(low));
+}
+
+uint64_t node_stir_place(uint64_t hash, const Similarity *place) {
+    return stir_point(stir_point(hash + place->reflects, place->a), place->b);
+}
+
+/* A spline is the same only as itself. */
+static uint64_t edge_signature(const Edge *edge) {
+    uint64_t hash = stir_point(stir_point(edge->filled, edge->from), edge->to);
+    return edge_is_circline(edge) ? table_stir(stir_point(hash, edge->tangent), edge->curvature)
+                                  : table_stir(hash + (uintptr_t)edge->spline, edge->begin);
+}
+
 Node node_of_edge(const Edge *edge) {
     Hull hull = edge_hull(edge, 0, edge->span);
-    return (Node){NODE_EDGE,    .depth = 1,  .edges = 1, .finest = hull.radius,
-                  .hull = hull, .edge = edge};
+    return (Node){NODE_EDGE,    .depth = 1,
+                  .edges = 1,   .finest = hull.radius,
+                  .hull = hull, .signature = edge_signature(edge),
+                  .edge = edge};
 }
 
 const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Error *err) {
@@ -25,6 +46,7 @@ const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Err
                    of->finest * similarity_scale(place),
                    hull_moved(&of->hull, place),
                    {of},
+                   node_stir_place(of->signature, place),
                    .place = kept};
     return node;
 }
@@ -95,7 +117,8 @@ static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena
                        a->edges + b->edges,
                        lesser(a->finest, b->finest),
                        hull_union(&a->hull, &b->hull),
-                       .below = {a, b}};
+                       .below = {a, b},
+                       .signature = table_stir(a->signature * 3 + b->signature, 0)};
     return pair;
 }
 

@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "geometry/edge.h"
 
+#include <stdint.h>
+
 typedef enum NodeKind {
     NODE_EDGE,
     NODE_PART, /* a primitive; below it lie its edges alone */
@@ -20,7 +22,7 @@ typedef struct Node {
     double finest;       /* the radius of the smallest edge */
     Hull hull;
     const struct Node *below[2];
-    const void *origin; /* the union that this node is the whole of, if any */
+    uint64_t signature; /* a hash of the subtree: equal ones are the same set */
     union {
         const Edge *edge;
         const struct Part *part;
@@ -36,6 +38,9 @@ typedef struct Placed {
 } Placed;
 
 Node node_of_edge(const Edge *edge);
+
+/* Stirs every bit of a similarity into a hash. */
+uint64_t node_stir_place(uint64_t hash, const Similarity *place);
 
 /* These return a node in the arena, or NULL. */
 const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Error *err);

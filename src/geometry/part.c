@@ -40,8 +40,9 @@ Part *part_finish(Part *part, Error *err) {
         part_free(part);
         return NULL;
     }
-    part->node = (Node){NODE_PART,     edges->depth + 1, 1,       edges->edges,
-                        edges->finest, edges->hull,      {edges}, .part = part};
+    part->node = (Node){NODE_PART,    edges->depth + 1,     1,
+                        edges->edges, edges->finest,        edges->hull,
+                        {edges},      edges->signature + 1, .part = part};
     return part;
 }
 

@@ -5,10 +5,14 @@ XReal roots_between(RealFunction *f, const void *context, XReal a, XReal b) {
     XReal fa = f(context, a), fb = f(context, b);
     if ((fa > 0) == (fb > 0) || fa == 0 || fb == 0)
         return fabsl(fa) < fabsl(fb) ? a : b;
-    for (int step = 1; step < 200; step++) {
-        XReal t = step > 8 && step % 4 == 0 ? (a + b) / 2 : b - fb * (b - a) / (fb - fa);
+    for (int step = 1; step < 400; step++) {
+        XReal least = 2 * LDBL_EPSILON * fabsl(b) + 1e-30L, move = fb * (a - b) / (fb - fa);
+        if (fabsl(b - a) <= 2 * least)
+            return b;
+        XReal t = step > 8 && step % 4 == 0 ? (a + b) / 2
+                                            : b + copysignl(fmaxl(fabsl(move), least), a - b);
         XReal ft = f(context, t);
-        if (ft == 0 || fabsl(t - b) <= 2 * LDBL_EPSILON * fabsl(t))
+        if (ft == 0)
             return t;
         if ((ft > 0) == (fb > 0)) {
             fa /= 2;

@@ -170,6 +170,20 @@ static bool is_whole(const Scene *scene, const Piece *piece) {
            !b->on_circle && (a == b ? a->degree == 2 : a->degree + b->degree == 2);
 }
 
+static void measure_blur(Scene *scene, const Piece *piece) {
+    const Strand *strand = piece->strand;
+    double blur = edge_blur(&strand->local), r = scene->radius;
+    if (blur > DBL_EPSILON * hull_near(&strand->hull, 0))
+        scene->blur = greater(
+            scene->blur,
+            blur / (edge_distances(&strand->edge, 0, piece->t[0], piece->t[1]).least + blur));
+    for (int end = 0; end < 2 && !edge_is_circline(&strand->edge); end++) {
+        const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
+        if (vertex->on_circle && vertex->widest < PI)
+            scene->vagueness += blur / r / greater(PI - vertex->widest, sqrt(blur / r)) / PI;
+    }
+}
+
 bool scene_build(Scene *scene, const Opening *opening, Error *err) {
     scene->radius = opening->radius;
     if (!frontier_open(&scene->frontier, opening, err) || !scene_cut(scene, err))
@@ -188,7 +202,10 @@ bool scene_build(Scene *scene, const Opening *opening, Error *err) {
         scene->pieces.at[k].whole = is_whole(scene, &scene->pieces.at[k]);
         scene->pieces.at[k].filled *= !opening->two_sided;
     }
-    return scene_measure_vertices(scene, err);
+    ok = scene_measure_vertices(scene, err);
+    for (size_t k = 0; ok && k < scene->pieces.n; k++)
+        measure_blur(scene, &scene->pieces.at[k]);
+    return ok;
 }
 
 void scene_clear(Scene *scene) {

@@ -12,16 +12,17 @@ typedef struct Vertex {
     XComplex z;
     bool on_circle;
     int degree;
-    double angles[2]; /* the two widest sectors of the domain here; 0 for one that is missing */
-    bool rough;       /* the boundary values are not smooth here */
+    double widest; /* of the domain's sectors here */
+    bool rough;    /* the boundary values are not smooth here */
 } Vertex;
 
 typedef struct Piece {
     const Strand *strand;
     XReal t[2];
     size_t vertex[2];
-    int filled; /* as in Edge */
-    bool whole; /* a whole edge that meets nothing */
+    int filled;           /* as in Edge */
+    bool whole;           /* a whole edge that meets nothing */
+    double sectors[2][2]; /* at each end, the angles of the domain on its two sides, or 0 */
 } Piece;
 
 /* Boundary that lies on the capture circle, counter-clockwise. */
@@ -36,11 +37,19 @@ typedef struct Scene {
     ARRAY(Vertex) vertices;
     ARRAY(Piece) pieces;
     ARRAY(Rim) rims;
+    /* Relative to their distance from 0: the blur of the edges (circline.h), and the vagueness of
+     * the points where splines graze the circle. */
+    double blur, vagueness;
 } Scene;
 
 /* Start from {0}; release with scene_clear, also after an error. */
 bool scene_build(Scene *scene, const Opening *opening, Error *err);
 void scene_clear(Scene *scene);
+
+/* What those may do to a probability, seen from 0, that has this value. */
+static inline double scene_blur(const Scene *scene, double value) {
+    return scene->blur * clamp(1 - value, 0, 1) + scene->vagueness;
+}
 
 /* An edge that comes within this of the capture circle touches it. */
 static inline double scene_noise(const Edge *edge, double r) {

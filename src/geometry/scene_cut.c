@@ -144,8 +144,7 @@ static bool make_pieces(Cutter *c, size_t *parent) {
                   (Piece){strand,
                           {cut[-1].t, cut->t},
                           {cut[-1].point, cut->point},
-                          strand->edge.filled,
-                          false}))
+                          .filled = strand->edge.filled}))
             return false;
     }
     return true;

@@ -3,6 +3,7 @@
 #include "base/interrupt.h"
 #include "geometry/circline.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 /* About half a second of searching. */
@@ -79,6 +80,7 @@ static XComplex chord_from_end(const Edge *edge, bool last, XReal length) {
 /* Whether z, whose nearest point is a vertex, is inside. Where the two edges disagree it is so at
  * a reflex vertex. Short chords tell which kind the vertex is, even at a cusp. */
 static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
+    assert(spot->edge); /* a search from an infinite distance always finds one */
     const Part *part = spot->part.node->part;
     size_t index = spot->edge - part->edges;
     bool last = spot->t > 0, forward = last || (edge_is_ray(edge) && index == 0);

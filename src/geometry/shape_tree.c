@@ -45,12 +45,7 @@ typedef struct Group {
 
 /* Adds a copy of a node, unless the group has that very copy already. */
 static bool add_copy(Compiler *c, Group *group, const Node *of, const Similarity *place) {
-    const XReal numbers[] = {creall(place->a), cimagl(place->a), creall(place->b),
-                             cimagl(place->b)};
-    uint64_t tag = place->reflects;
-    for (int k = 0; k < 4; k++)
-        tag = table_stir(table_stir(tag, numbers[k]), numbers[k] - (double)numbers[k]);
-    Entry *seen = table_entry(&group->seen, of, tag, c->err);
+    Entry *seen = table_entry(&group->seen, of, node_stir_place(0, place), c->err);
     if (!seen || seen->number++ > 0)
         return seen != NULL;
     const Node *copy = node_copy(of, place, c->arena, c->err);
@@ -89,8 +84,6 @@ static const Node *join_members(Compiler *c, const Shape *shape, int nesting) {
         ok = gather(c, &group, step.shape, &step.place, nesting);
     }
     const Node *root = ok ? node_join(group.nodes.at, group.nodes.n, c->arena, c->err) : NULL;
-    if (root && group.nodes.n > 1) /* then the root is new, and ours to label */
-        ((Node *)root)->origin = shape;
     free(group.pending.at);
     free(group.nodes.at);
     free(group.seen.entries);

@@ -150,7 +150,7 @@ Sight element_sight(const Element *e, Complex offset) {
 }
 
 void element_potential(const Element *e, int count, const Sight *sights, double *out) {
-    double re[BATCH], im[BATCH], mean[BATCH], s[MAX_PANEL_ORDER], squares[MAX_PANEL_ORDER];
+    double re[BATCH], im[BATCH], mean[BATCH], s[MAX_PANEL_ORDER], squares[MAX_PANEL_ORDER] = {0};
     for (int i = 0; i < count; i++) {
         re[i] = creal(sights[i].root);
         im[i] = cimag(sights[i].root);

@@ -40,10 +40,10 @@ static void pose(Field *field, const SolveOptions *options) {
     /* Unlike harmonic measure, these densities serve both sides of a filled part's boundary. */
     problem->opening.two_sided = p->kind != FIELD_GREEN;
     if (p->kind == FIELD_DIRICHLET) { /* with no clusters: a response answers harmonic data alone */
-        field->dirichlet = (Dirichlet){p->f, p->context, p->domain->base, &field->jumps};
-        problem->data = dirichlet_data;
-        problem->survey = dirichlet_survey;
-        problem->context = &field->dirichlet;
+        field->boundary = (BoundaryData){p->f, p->context, p->domain->base, &field->jumps};
+        problem->data = boundary_data;
+        problem->survey = boundary_survey;
+        problem->context = &field->boundary;
     } else if (!field->whole) {
         clusters_allow(&field->clusters, &problem->opening);
     }

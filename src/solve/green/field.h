@@ -2,8 +2,8 @@
 #ifndef GFUN_SOLVE_GREEN_FIELD_H
 #define GFUN_SOLVE_GREEN_FIELD_H
 
+#include "solve/green/boundary_data.h"
 #include "solve/green/cluster.h"
-#include "solve/green/dirichlet.h"
 #include "solve/solver.h"
 
 typedef enum FieldKind {
@@ -25,7 +25,7 @@ typedef struct Field {
     bool whole; /* the capture circle holds the whole domain, so the field is 1 */
     Clusters clusters;
     Solution solution;
-    Dirichlet dirichlet;
+    BoundaryData boundary;
     Jumps jumps;
     Faces faces;
     uint64_t home; /* the face of the base */

@@ -53,7 +53,8 @@ static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
         XReal g = scene_rim_measure(&s.scene, 0, 0);
         for (size_t j = 0; j < s.mesh.unknowns; j++)
             g += s.masses[j] * s.data[s.mesh.unknowns + j];
-        *estimate = (Estimate){g, s.error + 4 * DBL_EPSILON * g, s.error <= tol, s.mesh.unknowns};
+        double error = s.error + 4 * DBL_EPSILON * g + scene_blur(&s.scene, g);
+        *estimate = (Estimate){g, error, error <= tol, s.mesh.unknowns};
     }
     solution_clear(&s);
     return ok;

@@ -1,6 +1,8 @@
 /* Solving for harmonic measure and for capacity. */
 #include "solve/green/measure.h"
 
+#include "solve/green/doubt.h"
+
 #include <stdlib.h>
 
 bool measure_data(Solution *solution, const Points *points, double *out, Error *err) {
@@ -27,7 +29,8 @@ Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *e
                          .mass = 1};
     clusters_init(&measure->clusters, options->tol, true);
     clusters_allow(&measure->clusters, &problem->opening);
-    if (solution_solve(&measure->solution, err)) {
+    if (solution_solve(&measure->solution, err) &&
+        doubts_find(&measure->solution, &measure->doubts, &measure->doubt, err)) {
         system_drop_factors(&measure->solution.system);
         return measure;
     }
@@ -40,7 +43,28 @@ void measure_free(Measure *measure) {
         return;
     solution_clear(&measure->solution);
     clusters_clear(&measure->clusters);
+    free(measure->doubts);
     free(measure);
+}
+
+bool measure_of_set(const Domain *domain, const Node *set, const SolveOptions *options,
+                    Estimate *estimate, Error *err) {
+    SolveOptions tighter = *options;
+    for (int attempt = 0; attempt < 2; attempt++) {
+        Estimate next;
+        Measure *measure = measure_new(domain, &tighter, err);
+        bool ok = measure && measure_in_set(measure, set, &next, err);
+        bool magnified = ok && measure->doubts && measure->solution.error <= tighter.tol;
+        measure_free(measure);
+        if (!ok)
+            return false;
+        *estimate = attempt == 0 || next.error < estimate->error ? next : *estimate;
+        estimate->converged = estimate->error <= options->tol;
+        tighter.tol = greater(options->tol * options->tol / next.error / 30, 1e-12);
+        if (estimate->converged || !magnified || tighter.tol >= options->tol)
+            break;
+    }
+    return true;
 }
 
 static bool equilibrium_data(Solution *solution, const Points *points, double *out, Error *err) {

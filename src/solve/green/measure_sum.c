@@ -1,8 +1,10 @@
 /* Summing a harmonic measure over the boundary in a region: a disk about the base, or a set. */
 #include "base/interrupt.h"
+#include "geometry/circline.h"
 #include "geometry/meeting.h"
 #include "geometry/set.h"
 #include "solve/green/density.h"
+#include "solve/green/doubt.h"
 #include "solve/green/measure.h"
 
 #include <stdlib.h>
@@ -13,8 +15,9 @@ typedef struct Summer {
     double radius; /* of the disk, if `set` is NULL */
     const Placed *set;
     double light; /* a cluster of less mass is not gone into */
-    XReal sum;
-    double doubt;
+    const Measure *measure;
+    XReal sums[1 + DOUBTS]; /* of the measure, then of its doubts */
+    double doubt;           /* from clusters not gone into, and from crossings of splines */
     long descents;
     Edge edge; /* in hand, with its hull and the cuts found on it */
     Hull hull;
@@ -84,21 +87,53 @@ static int ascending(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
+/* The measure's masses on an element, then its doubts, and NULL after the last. */
+static const double *column_of(const Summer *s, const Density *d, const Element *e, int column) {
+    if (column == 0)
+        return d->masses + e->first;
+    bool kept = s->measure->doubts && d->solution == &s->measure->solution && column <= DOUBTS;
+    return kept ? s->measure->doubts + (column - 1) * d->solution->mesh.unknowns + e->first : NULL;
+}
+
+static double mass_of(const Element *e, const double *masses) {
+    double mass = 0;
+    for (int j = 0; j < e->n; j++)
+        mass += masses[j];
+    return mass;
+}
+
+/* The mass from the low end of the element up to the parameter t of the edge in hand. */
+static double mass_below(const Summer *s, const Element *e, const double *moments, XReal t) {
+    if (t <= s->t[0] || t >= s->t[1])
+        return t <= s->t[0] ? 0 : moments[0];
+    double mass = element_mass_up_to(e, moments, t * (e->piece->strand->edge.span / s->edge.span));
+    return e->t[0] < e->t[1] ? mass : moments[0] - mass;
+}
+
+/* A spline is known only to its noise, and so the circle's grazing crossing of it is vague. */
+static double vagueness(const Summer *s, const Element *e, const double *moments, XReal t) {
+    if (s->set || edge_is_circline(&s->edge))
+        return 0;
+    XComplex z = edge_point(&s->edge, t), v = edge_velocity(&s->edge, t);
+    if (fabsl(xmodulus(z) - s->radius) > 2 * disk_noise(s))
+        return 0;
+    double blur = edge_blur(&s->edge), slope = fabsl(xdot(z, v)) / s->radius;
+    XReal shift = blur / greater(slope, sqrt(blur / s->radius) * modulus(v) * 1e-4);
+    return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
+}
+
 static void sum_stretches(Summer *s, const Density *d, const Element *e) {
     double moments[MAX_NODES];
-    bool forward = e->t[0] < e->t[1];
-    const Edge *own = &e->piece->strand->edge;
-    XReal stretch = own->span / s->edge.span; /* arc length scales */
-    rule_moments(e->rule, d->masses + e->first, moments);
     qsort(s->cuts.at, s->cuts.n, sizeof(XReal), ascending);
     for (size_t k = 1; k < s->cuts.n; k++) {
         XReal a = s->cuts.at[k - 1], b = s->cuts.at[k];
-        if (b > a && holds(s, a, b)) {
-            double before = a == s->t[0] ? (forward ? 0 : moments[0])
-                                         : element_mass_up_to(e, moments, a * stretch);
-            double after = b == s->t[1] ? (forward ? moments[0] : 0)
-                                        : element_mass_up_to(e, moments, b * stretch);
-            s->sum += forward ? after - before : before - after;
+        const double *masses;
+        if (b == a || !holds(s, a, b))
+            continue;
+        for (int c = 0; (masses = column_of(s, d, e, c)); c++) {
+            rule_moments(e->rule, masses, moments);
+            s->sums[c] += mass_below(s, e, moments, b) - mass_below(s, e, moments, a);
+            s->doubt += c ? 0 : vagueness(s, e, moments, a) + vagueness(s, e, moments, b);
         }
     }
 }
@@ -130,11 +165,22 @@ typedef struct Overlap {
 } Overlap;
 
 static bool same_copy(const Placed *a, const Placed *b, double size) {
-    return a->node->origin && a->node->origin == b->node->origin &&
-           a->place.reflects == b->place.reflects &&
+    return a->node->signature == b->node->signature && a->place.reflects == b->place.reflects &&
            xmodulus(a->place.a - b->place.a) <= 1e-13 * xmodulus(a->place.a) &&
            xmodulus(a->place.b - b->place.b) <=
                1e-13 * size + 16 * LDBL_EPSILON * xmodulus(a->place.b);
+}
+
+/* Whether a flat hull lies along the straight edge that is nearest to its centre. */
+static bool lies_along(const Hull *hull, const Spot *spot) {
+    Edge edge = placed_edge(&spot->part, spot->edge);
+    bool along = hull_is_flat(hull) && edge_is_circline(&edge) && edge.curvature == 0;
+    for (int end = -1; along && end <= 1; end += 2) {
+        XReal t;
+        along = meeting_on_edge(&edge, 0, edge.span, hull->centre + end * hull->radius * hull->axis,
+                                lesser(4 * edge.noise, 1e-3 * hull->radius), &t);
+    }
+    return along;
 }
 
 static Descent find_overlap(void *context, const Placed *placed, const Hull *hull, Error *err) {
@@ -148,7 +194,9 @@ static Descent find_overlap(void *context, const Placed *placed, const Hull *hul
         XReal depth;
         if (!set_depth(placed, o->hull.centre, &depth, &spot, err))
             return DESCENT_FAIL;
-        o->side = depth > o->hull.radius ? IN : -depth > 1.001 * o->hull.radius ? o->side : BOTH;
+        o->side = depth > o->hull.radius || lies_along(&o->hull, &spot) ? IN
+                  : -depth > 1.001 * o->hull.radius                     ? o->side
+                                                                        : BOTH;
     } else if (hull->radius > 0.9 * o->hull.radius) {
         return DESCENT_OPEN;
     } else {
@@ -183,15 +231,17 @@ static void sum_density(Summer *s, const Density *d) {
     for (const Element *e = mesh->elements.at; s->ok && e < mesh->elements.at + mesh->elements.n;
          e++) {
         Side side = side_of(s, d, e);
-        double mass = 0;
-        for (int j = 0; side != OUT && j < e->n; j++)
-            mass += d->masses[e->first + j];
-        if (side != BOTH) {
-            s->sum += mass;
+        const double *masses;
+        if (side == OUT)
+            continue;
+        double mass = mass_of(e, d->masses + e->first);
+        if (side == IN) {
+            for (int c = 0; (masses = column_of(s, d, e, c)); c++)
+                s->sums[c] += mass_of(e, masses);
         } else if (e->kind != CLUSTER) {
             sum_edge(s, d, e);
         } else if (fabs(mass) <= s->light || ++s->descents > MOST_DESCENTS) {
-            s->sum += mass / 2;
+            s->sums[0] += mass / 2;
             s->doubt += fabs(mass) / 2;
         } else {
             Density inner = {0};
@@ -208,11 +258,17 @@ static bool sum_region(const Measure *measure, Summer s, Estimate *estimate) {
     double tol = solution->problem.tol / (1 - MEASURE_UNSPLIT);
     Density density = density_of(solution);
     s.light = tol * MEASURE_UNSPLIT / 1000;
+    s.measure = measure;
     s.ok = true;
     sum_density(&s, &density);
     free(s.cuts.at);
-    double error = solution->error + s.doubt;
-    *estimate = (Estimate){clamp(s.sum, 0, 1), error, error <= tol, solution->mesh.unknowns};
+    double moved = measure->doubt;
+    for (int c = 1; c <= DOUBTS; c++)
+        moved = greater(moved, fabsl(s.sums[c]));
+    /* The error of the potential allows for as much mass as the open boundary lets it move. */
+    double error = lesser(
+        greater(solution->error, 2 * moved) + s.doubt + scene_blur(&solution->scene, s.sums[0]), 1);
+    *estimate = (Estimate){clamp(s.sums[0], 0, 1), error, error <= tol, solution->mesh.unknowns};
     return s.ok;
 }
 

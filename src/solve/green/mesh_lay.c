@@ -35,12 +35,16 @@ typedef struct Layer {
 
 /* In a sector of angle pi / a, the mass within s of the vertex is a series in s^a. After s = u^q
  * its leading term misses a polynomial by this much, and n nodes then come within u = 2 / n^2. */
-static double vertex_error(const Layer *l, const Vertex *vertex, int power, int n) {
-    double error = vertex->rough ? pow(2.0 / (n * n), power) : 0;
+static double vertex_error(const Layer *l, const Piece *piece, XReal t, int power, int n) {
+    int end = t != piece->t[0];
+    const Vertex *vertex = &l->mesh->scene->vertices.at[piece->vertex[end]];
+    double error = vertex->rough && piece->t[end] < RAY_SPAN ? pow(2.0 / (n * n), power) : 0;
     /* Against a smooth integral the error is squared, but at the circle the dual is not smooth. */
     int times = l->mesh->pointwise || vertex->on_circle ? 1 : 2;
-    for (int k = 0; k < 2 && vertex->angles[k] > 1e-3; k++) {
-        double exponent = power * PI / vertex->angles[k];
+    for (int side = 0; side < 2; side++) {
+        if (piece->sectors[end][side] < 1e-3)
+            continue;
+        double exponent = power * PI / piece->sectors[end][side];
         double miss = fabs(sin(PI * exponent));
         error = greater(error, miss < 1e-13 ? 0
                                             : habits(l->mesh)->vertex_size * miss *
@@ -109,10 +113,10 @@ static double panel_order(const Layer *l, Element *e) {
            digits = -log(relative);
     int usual = (int)clamp(0.7 * digits, 4, mesh_top_order(l->mesh, e)), n = LEAST_PANEL_ORDER;
     while (e->vertex && e->power < MAX_POWER &&
-           vertex_error(l, e->vertex, e->power, usual) > relative)
+           vertex_error(l, e->piece, e->t[0], e->power, usual) > relative)
         e->power++;
     while (e->vertex && n < 2 * MAX_PANEL_ORDER &&
-           vertex_error(l, e->vertex, e->power, n) > relative)
+           vertex_error(l, e->piece, e->t[0], e->power, n) > relative)
         n++;
     if (e->vertex && e->vertex->on_circle)
         digits += habits(l->mesh)->crossing_digits;
@@ -125,16 +129,16 @@ static double panel_order(const Layer *l, Element *e) {
     return survey.order + (e->power - 1) * 0.5;
 }
 
-static bool is_singular(const Layer *l, const Vertex *vertex) {
+static bool is_singular(const Layer *l, const Piece *piece, XReal t, const Vertex *vertex) {
     return vertex && (vertex == l->mesh->scene->vertices.at || vertex->rough ||
                       (vertex->on_circle && l->mesh->pointwise) ||
-                      vertex_error(l, vertex, 1, 12) * l->heaviest > l->allowed);
+                      vertex_error(l, piece, t, 1, 12) * l->heaviest > l->allowed);
 }
 
 /* Covers the stretch from t0 to t1; v0 and v1 are the vertices at its ends, or NULL. */
 static bool cover(Layer *l, const Piece *piece, XReal t0, XReal t1, const Vertex *v0,
                   const Vertex *v1) {
-    if (!is_singular(l, v0) && (is_singular(l, v1) || (v1 && !v0)))
+    if (!is_singular(l, piece, t0, v0) && (is_singular(l, piece, t1, v1) || (v1 && !v0)))
         return cover(l, piece, t1, t0, v1, v0);
     Element e;
     bool charted = element_panel(&e, piece, t0, t1, v0, l->mesh->scene->radius);
@@ -142,10 +146,10 @@ static bool cover(Layer *l, const Piece *piece, XReal t0, XReal t1, const Vertex
     e.coarse = l->coarse;
     double order = charted ? panel_order(l, &e) : INFINITY;
     XReal t;
-    bool two_ends = is_singular(l, v1);
+    bool two_ends = is_singular(l, piece, t1, v1);
     if ((two_ends || order > mesh_top_order(l->mesh, &e)) &&
-        mesh_cut_point(piece, t0, t1, !two_ends && is_singular(l, v0) ? habits(l->mesh)->cut : 0.5,
-                       &t))
+        mesh_cut_point(piece, t0, t1,
+                       !two_ends && is_singular(l, piece, t0, v0) ? habits(l->mesh)->cut : 0.5, &t))
         return interrupt_poll(l->err) && cover(l, piece, t0, t, v0, NULL) &&
                cover(l, piece, t, t1, NULL, v1);
     if (!charted)

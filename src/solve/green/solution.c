@@ -103,7 +103,8 @@ static bool is_stuck(const Solution *s, int pass, Mark *mark) {
         *mark = (Mark){s->error, s->mesh.unknowns, pass};
     return (s->fixed_error > s->problem.tol && s->error < 2 * s->fixed_error) ||
            pass >= MOST_PASSES || pass >= mark->pass + MOST_IDLE_PASSES ||
-           (pass > mark->pass + 1 && s->mesh.unknowns > 2 * mark->unknowns + 500);
+           (pass > mark->pass + 1 &&
+            s->mesh.unknowns > 2 * mark->unknowns + (s->error > 1e-3 ? 3000 : 500));
 }
 
 bool solution_solve(Solution *s, Error *err) {

@@ -40,7 +40,7 @@ static Local local_view(const Solution *s, const Element *e) {
         l.residuals[c] = s->residuals + c * s->mesh.checks + e->first_check;
         for (int j = 0; j < e->n; j++)
             l.total[c] += fabs(l.masses[c][j]);
-        for (int i = 0; i < (e->rule ? e->rule->checks : e->checks); i++)
+        for (int i = 0; i < (e->kind == CLUSTER ? e->rule->checks : e->checks); i++)
             l.greatest[c] = greater(l.greatest[c], fabs(residual_at(&l, c, i)));
     }
     return l;
@@ -62,7 +62,7 @@ static double integral_error(const Solution *s, const Local *l, const double *ch
     const double *dual_data = s->data + s->mesh.unknowns + e->first;
     double densities[2][MAX_NODES], first = 0, second = 0;
     bool uneven = false;
-    for (int j = 0; j < e->n; j++) {
+    for (int j = 0; j < rule->n; j++) {
         densities[0][j] = l->masses[0][j] / rule->weight[j];
         densities[1][j] = l->masses[1][j] / rule->weight[j];
         uneven = uneven || dual_data[j] != dual_data[0];

@@ -5,6 +5,7 @@
 #include "numerics/parallel.h"
 #include "solve/green/cluster.h"
 
+#include <cblas.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -93,6 +94,17 @@ static bool assemble_rows(void *context, size_t k, Error *err) {
                         a->firsts[k], err);
 }
 
+/* An addition to the diagonal that changes no potential by more than rounding, and keeps nodes that
+ * all but coincide from making the matrix singular. Far along parallel rays they do; there the
+ * masses fall like 1 / sqrt(distance), so that much more may be added. */
+static double ridge(const System *system, const Points *nodes, size_t k, double diagonal) {
+    double beyond = 0, extent = system->mesh->features.extent;
+    if (system->mesh->scene->vertices.at[VERTEX_AT_INFINITY].degree > 1 && extent > 0)
+        beyond = sqrt(modulus(points_anchor(nodes, k) + points_offset(nodes, k)) / extent);
+    return lesser(2 * DBL_EPSILON * (!nodes->details[k].thin + fabs(diagonal) + 20 * beyond), 1) +
+           1e-60;
+}
+
 bool system_block(const System *system, const Element *const *elements, size_t count, size_t size,
                   double *out, Arena *arena, Error *err) {
     const Points *nodes = &system->nodes;
@@ -112,10 +124,8 @@ bool system_block(const System *system, const Element *const *elements, size_t c
     if (!influence_index(&a.influence, arena, err) ||
         !parallel_for(threads, count, assemble_columns, &a, err))
         return false;
-    /* A change below rounding, which keeps nodes that coincide from making the matrix singular. */
     for (size_t k = 0; k < size; k++)
-        out[k * (size + 1)] +=
-            2 * DBL_EPSILON * (!targets.details[k].thin + fabs(out[k * (size + 1)])) + 1e-60;
+        out[k * (size + 1)] += ridge(system, &targets, k, out[k * (size + 1)]);
     return parallel_for(threads, count, assemble_rows, &a, err);
 }
 
@@ -154,16 +164,23 @@ bool system_solve(System *system, int columns, double *data, Error *err) {
     /* Many small elements suit the preconditioner; a few large ones tend to be hard geometry. */
     if (n <= (system->mesh->elements.n > 300 ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS))
         return system_solve_dense(system, columns, data, err);
-    bool converged;
     Error refusal;
     double *masses = TAKE(&system->arena, double, n *columns, err);
-    if (!masses || !system_iterate(system, columns, data, masses, &converged, err))
+    if (!masses || !system_iterate(system, columns, data, 0, masses, &system->slack, err))
         return false;
+    bool converged = system->slack <=
+                     greater(system->mesh->tol / 4, 2e-14 * cblas_dnrm2((int)n * columns, data, 1));
     if (!converged && n <= MOST_DENSE_UNKNOWNS &&
         memory_admit(16.0 * (double)n * (double)n, "", &refusal))
         return system_solve_dense(system, columns, data, err);
     memcpy(data, masses, n * columns * sizeof *data);
     return true;
+}
+
+bool system_solve_roughly(System *system, int columns, double *data, Error *err) {
+    double slack;
+    return system->lu ? system_solve_dense(system, columns, data, err)
+                      : system_iterate(system, columns, data, 1e-2, data, &slack, err);
 }
 
 bool system_evaluate(const System *system, const Points *targets, int columns, const double *masses,

@@ -28,6 +28,9 @@ void system_clear(System *system);
 bool system_solve(System *system, int columns, double *data, Error *err);
 bool system_solve_dense(System *system, int columns, double *data, Error *err);
 
+/* The same to two digits or so, by the method that the system was last solved with. */
+bool system_solve_roughly(System *system, int columns, double *data, Error *err);
+
 /* Frees the dense matrix, which only system_solve needs. */
 void system_drop_factors(System *system);
 
@@ -39,9 +42,11 @@ bool system_evaluate(const System *system, const Points *targets, int columns, c
 bool system_block(const System *system, const Element *const *elements, size_t count, size_t size,
                   double *out, Arena *arena, Error *err);
 
-/* By GMRES, in system_iterative.c. */
-bool system_iterate(System *system, int columns, const double *data, double *masses,
-                    bool *converged, Error *err);
+/* By GMRES, in system_iterative.c: until the 2-norms of the residuals are `relative` times the
+ * data's, or if that is 0 as small as tol needs. *slack gets the largest. `masses` may be `data`.
+ */
+bool system_iterate(const System *system, int columns, const double *data, double relative,
+                    double *masses, double *slack, Error *err);
 
 /* About what a system of this size takes. */
 double system_bytes(size_t unknowns);

@@ -6,7 +6,7 @@
 #include <cblas.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 2 };
+enum { MOST_COLUMNS = 4 };
 
 typedef struct Iteration {
     const System *system;
@@ -28,29 +28,27 @@ static bool apply_preconditioner(void *context, int columns, const double *in, d
                                 err);
 }
 
-static bool run(System *system, Iteration *it, int columns, double *b, double *masses,
-                bool *converged, Error *err) {
-    size_t n = system->mesh->unknowns;
-    double size = DBL_MIN, wanted = 20 * system->accuracy;
+static bool run(Iteration *it, int columns, double *b, double relative, double *masses,
+                double *slack, Error *err) {
+    size_t n = it->system->mesh->unknowns;
+    double sizes[MOST_COLUMNS], largest = DBL_MIN;
     GmresResult results[MOST_COLUMNS];
-    cluster_apply_all(system->mesh, columns, NULL, b);
+    cluster_apply_all(it->system->mesh, columns, NULL, b);
     for (int c = 0; c < columns; c++)
-        size = greater(size, cblas_dnrm2((int)n, b + c * n, 1));
-    Gmres gmres = {n,  apply_system, apply_preconditioner, it, greater(wanted / size, 2e-15),
-                   60, 240};
+        largest = greater(largest, sizes[c] = cblas_dnrm2((int)n, b + c * n, 1));
+    double tol = relative > 0 ? relative : greater(20 * it->system->accuracy / largest, 2e-15);
+    Gmres gmres = {n, apply_system, apply_preconditioner, it, tol, 60, relative > 0 ? 60 : 240};
     memset(masses, 0, n * columns * sizeof *masses);
     if (!gmres_solve(&gmres, columns, b, masses, results, err))
         return false;
-    system->slack = 0;
+    *slack = 0;
     for (int c = 0; c < columns; c++)
-        system->slack =
-            greater(system->slack, results[c].residual * cblas_dnrm2((int)n, b + c * n, 1));
-    *converged = system->slack <= greater(system->mesh->tol / 4, 2e-14 * size);
+        *slack = greater(*slack, results[c].residual * sizes[c]);
     return true;
 }
 
-bool system_iterate(System *system, int columns, const double *data, double *masses,
-                    bool *converged, Error *err) {
+bool system_iterate(const System *system, int columns, const double *data, double relative,
+                    double *masses, double *slack, Error *err) {
     size_t size = system->mesh->unknowns * columns;
     Iteration it = {system, .influence = {system->mesh, system->kernel, &system->nodes,
                                           .targets = &system->nodes}};
@@ -59,7 +57,7 @@ bool system_iterate(System *system, int columns, const double *data, double *mas
     bool ok = b && influence_index(&it.influence, &arena, err) &&
               influence_plan(&it.influence, system->accuracy, system->threads, err) &&
               preconditioner_build(&it.preconditioner, system, err) &&
-              run(system, &it, columns, memcpy(b, data, size * sizeof *b), masses, converged, err);
+              run(&it, columns, memcpy(b, data, size * sizeof *b), relative, masses, slack, err);
     preconditioner_clear(&it.preconditioner);
     influence_clear(&it.influence);
     arena_clear(&arena);
