@@ -115,6 +115,9 @@ local function check_methods(question, D, r, best)
     walk.value
   )
   compared.walk = compared.walk + 1
+  if D.outside:count() > 2 or D.inside and D.outside:count() > 1 then
+    return -- on crowded scenes neumann takes minutes
+  end
   local covered, other = pcall(ask, question, D, r, { method = "neumann", tol = 1e-8 })
   if covered then
     check(

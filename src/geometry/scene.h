@@ -22,6 +22,7 @@ typedef struct Piece {
     size_t vertex[2];
     int filled;           /* as in Edge */
     bool whole;           /* a whole edge that meets nothing */
+    bool parallel;        /* a ray with a neighbour in its own direction, where one is a slit */
     double sectors[2][2]; /* at each end, the angles of the domain on its two sides, or 0 */
 } Piece;
 

@@ -8,7 +8,8 @@
 /* A piece as it leaves a vertex. */
 typedef struct Spoke {
     size_t vertex;
-    double *sectors; /* the piece's, at this end: to its left, and to its right */
+    Piece *piece;
+    int end;
     double angle;
     double key; /* the angle of a short chord, which orders spokes that are tangent */
     int filled; /* as in Edge, looking away from the vertex */
@@ -36,18 +37,21 @@ static Spoke spoke_of(Scene *scene, Piece *piece, int end, double extent) {
     }
     double key = scene_heading(vertex, modulus(chord) > 1e6 * edge->noise ? chord : heading);
     double angle = key + remainder(scene_heading(vertex, heading) - key, 2 * PI);
-    return (Spoke){piece->vertex[end], piece->sectors[end], angle, key,
-                   back ? -piece->filled : piece->filled};
+    return (Spoke){
+        piece->vertex[end], piece, end, angle, key, back ? -piece->filled : piece->filled};
 }
 
 /* The sector counter-clockwise from one spoke to the next; NULL stands for the capture circle. */
 static void measure_sector(Vertex *vertex, const Spoke *from, const Spoke *to, double angle) {
+    if (from && to && from->vertex == VERTEX_AT_INFINITY && angle < 1e-12 &&
+        !(from->filled && to->filled))
+        from->piece->parallel = to->piece->parallel = true;
     if ((from && from->filled > 0) || (to && to->filled < 0))
         return;
     if (from)
-        from->sectors[0] = angle;
+        from->piece->sectors[from->end][0] = angle;
     if (to)
-        to->sectors[1] = angle;
+        to->piece->sectors[to->end][1] = angle;
     vertex->widest = greater(vertex->widest, angle);
 }
 

@@ -92,6 +92,7 @@ describe("bad input", function()
       { outside = slit({ -1, -1 }, { 2, 2 }), base = { 0.1, 0.1 } },
     },
     { "outside the disk with centre (5, 0)", domain.new, { inside = disk(5, 1) } },
+    { "lies on the slit", domain.new, { outside = family.cantor(32), base = 1 } },
     { "this slit has no inside", domain.new, { inside = slit(1, 2) } },
     { "needs a boundary", domain.new, {} },
     { "unknown option 'outsde'; did you mean 'outside'?", domain.new, { outsde = disk(2, 1) } },

@@ -64,7 +64,46 @@ describe("solve.measure", function()
   end)
 end)
 
+describe("the two walls of a thin channel", function()
+  it("share their measure rightly, or say that they may not", function()
+    local walls =
+      { shape.ray(1 + gfun.i, 0), shape.slit({ 1, 1e-8 }, { 2, 1e-8 }), shape.slit({ 1, 1e-3 }, { 2, 1e-3 }) }
+    for k, wall in ipairs(walls) do
+      local value, info = solve.measure(domain.new({ outside = wall | wall:conj() }), wall, { tol = 1e-9 })
+      near(value, 0.5, info.error)
+      assert.equal(k == 3, info.converged)
+    end
+  end)
+
+  it("do not spoil h, however many run to infinity", function()
+    local rays = shape.ray(1 + gfun.i, 0) | shape.ray(2 + 3 * gfun.i, 0)
+    local h = converged(solve.h(domain.new({ outside = rays | rays:conj() }), 4))
+    near(converged(solve.h(domain.new({ outside = (rays | rays:conj()) * gfun.polar(1, 1) }), 4)), h, 2e-10)
+  end)
+end)
+
 describe("solve.dirichlet", function()
+  it("finds narrow bumps and steps, and follows fast waves", function()
+    local D = domain.new({ inside = shape.disk(0, 1) })
+    local means = {
+      [function(z)
+        return math.abs(z:arg() - 1) < 1e-3 and 1 or 0
+      end] = 1e-3 / pi,
+      [function(z)
+        return math.exp(-((z:arg() - 1) / 1e-3) ^ 2)
+      end] = 1e-3 / 2 / math.sqrt(pi),
+      [function(z)
+        return math.max(0, 1 - math.abs(z:arg() - 1) / 0.02)
+      end] = 0.01 / pi,
+      [function(z)
+        return (z ^ 40).re ^ 2
+      end] = 0.5,
+    }
+    for f, mean in pairs(means) do
+      near(converged(solve.dirichlet(D, f))(0), mean, 1e-10)
+    end
+  end)
+
   it("has the L-shape value of Gopal and Trefethen", function()
     local D = domain.new({
       inside = shape.polygon({ 0, 2, { 2, 1 }, { 1, 1 }, { 1, 2 }, { 0, 2 } }),

@@ -167,6 +167,19 @@ describe("a solve that cannot be done", function()
     assert.matches("^gfun: warning: [^\n]*tol = 1e%-13 was not met[^\n]*\n$", err)
   end)
 
+  it("counts geometry that the doubles leave vague", function()
+    local cases = {
+      { "g", domain.new({ outside = slit({ 1, -1e12 }, { 1, 1e12 }) }), 2 },
+      { "g", domain.new({ outside = shape.ellipse(0, 2, 1, 0), base = 2 + 2 ^ -30 }), 2 ^ -29 },
+      { "h", domain.new({ inside = shape.ellipse(0, 1 + 2 ^ -29, 1, 0) }), 1 + 2 ^ -30 },
+    }
+    for _, case in ipairs(cases) do
+      local value, info = solve[case[1]](case[2], case[3], { tol = 1e-5 })
+      near(value, 0.5, info.error + 5e-10)
+      assert.is_true(info.converged and info.error > 1e-9)
+    end
+  end)
+
   it("refuses what is too large", function()
     local E = slit(1, 2)
     for _ = 1, 40 do

@@ -82,6 +82,9 @@ describe("shared nodes", function()
       converged(solve.h(D, 1.25)),
       2e-10
     )
+    for _, part in ipairs({ shape.slit(1, 1.5), (family.cantor(31) + 2) / 3 }) do
+      near(converged(solve.measure(D:with_base(1.5), part)), 0.5, 1e-10)
+    end
     local u = converged(solve.field(D, 1.25))
     near(u(0), 0.064295863902442, 1e-10)
     near(u(1), 1, 1e-10)

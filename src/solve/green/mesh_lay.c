@@ -157,11 +157,32 @@ static bool cover(Layer *l, const Piece *piece, XReal t0, XReal t1, const Vertex
     return mesh_add(l->mesh, &e, (int)lesser(ceil(order), mesh_top_order(l->mesh, &e)), l->err);
 }
 
+/* Far away, parallel rays are one to rounding, and only panels that match can share their density
+ * stably. So each ends in the same panel, so far out that it is not likely to be refined. */
+static bool cover_parallel_ray(Layer *l, const Piece *piece, const Vertex *start,
+                               const Vertex *end) {
+    const Edge *edge = &piece->strand->edge;
+    double near = 4 * l->mesh->features.extent, far = near * pow(l->mesh->tol, -0.6);
+    XReal shift = xdot(edge->from, edge->tangent), t = near - shift;
+    bool ok = cover(l, piece, piece->t[0], t, start, NULL);
+    for (int k = 1; ok && t + shift < far; k++) {
+        XReal next = ldexp(near, 2 * k) - shift;
+        ok = cover(l, piece, t, next, NULL, NULL);
+        t = next;
+    }
+    Element e;
+    element_panel(&e, piece, RAY_SPAN, t, end, INFINITY);
+    e.power = 2;
+    return ok && mesh_add(l->mesh, &e, 10, l->err);
+}
+
 static bool cover_piece(Layer *l, const Piece *piece) {
     const Vertex *vertices = l->mesh->scene->vertices.at;
     const Vertex *v0 = &vertices[piece->vertex[0]], *v1 = &vertices[piece->vertex[1]];
     if (piece->t[1] != RAY_SPAN)
         return cover(l, piece, piece->t[0], piece->t[1], v0, v1);
+    if (piece->parallel)
+        return cover_parallel_ray(l, piece, v0, v1);
     XReal t = piece->t[0] + 4 * l->mesh->features.extent;
     return cover(l, piece, piece->t[0], t, v0, NULL) && cover(l, piece, RAY_SPAN, t, v1, NULL);
 }
