@@ -38,7 +38,7 @@ describe("shared nodes", function()
     near(converged(solve.capacity(family.cantor(32) - 1, { tol = 1e-12 })), 0.220949102202899, 1e-12)
   end)
 
-  -- dirichlet takes no clusters, so inside the capture circle it gives the dense solver's field.
+  -- dirichlet takes no clusters in so small a set, so inside the capture circle it gives the dense solver's field.
   it("agree with a flat list and with the dense solver", function()
     for seed = 1, 6 do
       local E = random_recursion(seed)
@@ -89,6 +89,23 @@ describe("shared nodes", function()
     near(u(0), 0.064295863902442, 1e-10)
     near(u(1), 1, 1e-10)
     near(converged(solve.green(D))(3), converged(solve.green(D:with_base(3)))(0), 2e-10)
+  end)
+end)
+
+describe("solve.dirichlet on shared nodes", function()
+  it("takes smooth values on a line, and harmonic ones on a dust", function()
+    local D = domain.new({ outside = family.cantor(32) })
+    local left = converged(solve.dirichlet(D, function(z)
+      return z.re < 1.5 and 1 or 0
+    end))
+    near(left(0), solve.h(D, 1.5), 2e-10)
+    local function f(z)
+      return -math.log(z:abs())
+    end
+    for _, domain_of in ipairs({ D, domain.new({ outside = family.dust(9) }) }) do
+      local z = gfun.complex(1.1, 0.3)
+      near(converged(solve.dirichlet(domain_of, f))(z), f(z) - solve.green(domain_of)(z), 2e-10)
+    end
   end)
 end)
 

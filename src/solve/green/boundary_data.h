@@ -2,6 +2,7 @@
 #ifndef GFUN_SOLVE_GREEN_BOUNDARY_DATA_H
 #define GFUN_SOLVE_GREEN_BOUNDARY_DATA_H
 
+#include "solve/green/cluster.h"
 #include "solve/green/jump.h"
 
 typedef bool BoundaryFunction(void *context, Complex z, double *value, Error *err);
@@ -11,6 +12,7 @@ typedef struct BoundaryData {
     void *context;
     Complex base;
     Jumps *jumps;
+    Clusters *clusters;
 } BoundaryData;
 
 /* f at z, which is measured from the base. */
@@ -23,5 +25,8 @@ double boundary_resolution(const BoundaryData *d, XComplex z, double size);
  * boundary_survey.c. */
 bool boundary_survey(Solution *solution, Error *err);
 ProblemData boundary_data;
+
+/* An Opening's `accept`, for a BoundaryData; in boundary_cluster.c. */
+bool boundary_accept(void *data, Group *group, Error *err);
 
 #endif

@@ -111,12 +111,10 @@ static bool solve_modes(Response *response, Error *err) {
     return ok;
 }
 
-static bool accept(void *context, Group *group, Error *err);
-
 static void allow_groups(Clusters *clusters, Opening *opening) {
     opening->least_edges = LEAST_GROUP;
     opening->neighbour_rate = RATES[0];
-    opening->accept = accept;
+    opening->accept = clusters_accept;
     opening->context = clusters;
 }
 
@@ -169,7 +167,7 @@ static void *look_up(Clusters *clusters, const Node *node, int class, Error *err
     return entry ? entry->pointer = found : NULL;
 }
 
-static bool accept(void *context, Group *group, Error *err) {
+bool clusters_accept(void *context, Group *group, Error *err) {
     Clusters *clusters = context;
     int class = 0;
     while (class + 1 < RATE_COUNT && RATES[class + 1] <= group->rate)

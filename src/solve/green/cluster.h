@@ -42,6 +42,9 @@ void clusters_clear(Clusters *clusters);
 /* Lets an opening take groups whole, if its set is large enough to gain by that. */
 void clusters_allow(Clusters *clusters, Opening *opening);
 
+/* The `accept` that this sets; its context is the Clusters. */
+bool clusters_accept(void *context, Group *group, Error *err);
+
 static inline int cluster_order(const Group *group) {
     return ((const Response *)group->response)->rule->order;
 }

@@ -5,6 +5,9 @@
 
 #include <stdlib.h>
 
+/* Up to this many edges, the user's boundary values are read on every one of them. */
+enum { MOST_SAMPLED_EDGES = 2000 };
+
 static bool capture_limit(const Solution *solution, const Element *e, double *value, Error *err) {
     (void)err;
     *value = 1 - scene_rim_measure(&solution->scene, e->anchor,
@@ -39,13 +42,16 @@ static void pose(Field *field, const SolveOptions *options) {
         .mass = 1};
     /* Unlike harmonic measure, these densities serve both sides of a filled part's boundary. */
     problem->opening.two_sided = p->kind != FIELD_GREEN;
-    if (p->kind == FIELD_DIRICHLET) { /* with no clusters: a response answers harmonic data alone */
-        field->boundary = (BoundaryData){p->f, p->context, p->domain->base, &field->jumps};
+    if (!field->whole &&
+        (p->kind != FIELD_DIRICHLET || p->domain->roots[0].node->edges > MOST_SAMPLED_EDGES))
+        clusters_allow(&field->clusters, &problem->opening);
+    if (p->kind == FIELD_DIRICHLET) {
+        field->boundary =
+            (BoundaryData){p->f, p->context, p->domain->base, &field->jumps, &field->clusters};
         problem->data = boundary_data;
         problem->survey = boundary_survey;
-        problem->context = &field->boundary;
-    } else if (!field->whole) {
-        clusters_allow(&field->clusters, &problem->opening);
+        problem->context = problem->opening.context = &field->boundary;
+        problem->opening.accept = boundary_accept;
     }
 }
 
