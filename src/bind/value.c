@@ -64,6 +64,9 @@ size_t check_list(lua_State *L, int index, const char *what) {
     if (!lua_istable(L, index))
         bind_error(L, "%s must be a list, not %s", what, spelling_of_value(L, index));
     index = lua_absindex(L, index);
+    if (lua_rawlen(L, index) > MAX_LIST)
+        bind_error(L, "%s has too many items: %llu, and the limit is %d", what,
+                   (unsigned long long)lua_rawlen(L, index), MAX_LIST);
     size_t count = 0;
     lua_Integer greatest = 0;
     for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1), count++) {
@@ -75,8 +78,6 @@ size_t check_list(lua_State *L, int index, const char *what) {
     for (lua_Integer k = 1; (size_t)greatest > count && k < greatest; k++, lua_pop(L, 1))
         if (lua_rawgeti(L, index, k) == LUA_TNIL)
             bind_error(L, "%s has a hole: item %lld is nil", what, (long long)k);
-    if (count > MAX_LIST)
-        bind_error(L, "%s has too many items: %zu, and the limit is %d", what, count, MAX_LIST);
     return count;
 }
 

@@ -26,7 +26,7 @@ static const char *const WORK[] = {
     "(square() | shape.arc(5, 1, 0, 1) | shape.ellipse(9, 1, 2) | shape.wedge(20, 0, 1)):bounds()",
     "shape.curve(function(t) return { t, t * t } end):bounds()",
     "#tostring(outside(family.cantor(1):parts()() * gfun.i))",
-    "shape.read('tests/data/shape/disks.csv'):bounds() + "
+    "shape.read('tests/data/shape/disks.csv'):bounds()",
     "shape.read('tests/data/shape/polygon.csv'):bounds()",
     "#outside(family.cantor(3)):breakpoints() + outside(mixed()):regime(2).crossed",
     "outside(family.dust(4)):contains({ 1.5, 0.01 }) and 1",
@@ -38,8 +38,7 @@ static const char *const WORK[] = {
     "solve.g(outside(family.cantor(1) | shape.disk(-2, 0.5)), 1.8, rough('neumann'))",
     "solve.g(outside(family.cantor(5)), 3, { method = 'walk', walks = 50 })",
     "#solve.paths(outside(mixed()), 3, { walks = 2, step = 1 })[2]",
-    "saved(solve.sweep(outside(mixed()), { 1.2, 2 }, { h = true, tol = 1e-2, threads = 2 }), "
-    "'.csv')",
+    "saved(solve.sweep(outside(mixed()), { 1.2, 2 }, { h = true, threads = 2 }), '.csv')",
     "saved(solve.sweep(outside(shape.disk(2, 1)), { to = 1.1 }, rough()), '.json')",
     "solve.sweep(outside(mixed()), { 2 }, { tol = 1e-2, checkpoint = path }).g[1]",
     "solve.field(outside(mixed()), 3, rough())({ 0, 0.5, 9 })[2]",
