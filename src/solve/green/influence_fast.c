@@ -86,9 +86,10 @@ static bool to_fmm_points(const Points *points, double r, FmmPoints *out, Arena 
     for (size_t k = 0; hi && k < all; k++) {
         if (k % 4096 == 0 && !interrupt_poll(err))
             return false;
-        hi[k] = points_anchor(points, k % count);
-        hi[all + k] = points_offset(points, k % count) +
-                      (k < count ? 0 : points_to_mirror(points, k - count, r));
+        size_t own = k < count ? k : k - count;
+        hi[k] = points_anchor(points, own);
+        hi[all + k] =
+            points_offset(points, own) + (k < count ? 0 : points_to_mirror(points, k - count, r));
     }
     *out = (FmmPoints){all, hi, hi ? hi + all : NULL};
     return hi != NULL;
