@@ -44,6 +44,7 @@ static const char *const WORK[] = {
     "solve.field(outside(mixed()), 3, rough())({ 0, 0.5, 9 })[2]",
     "solve.green(outside(family.cantor(10)), rough())({ 1.01, 0.001 })",
     "solve.dirichlet(domain.new({ inside = square() }), function(z) return z.re end, rough())(0.5)",
+    "solve.dirichlet(outside(family.cantor(12)), function(z) return z.re end, rough())(0)",
     "solve.measure(outside(mixed()), shape.disk(2, 0.6), rough())",
     "solve.capacity(family.cantor(10), rough())",
     "map.mobius(0, 1, 1, -2)(outside(mixed())):distance()",
@@ -143,6 +144,7 @@ static void starve_all(bool from_then_on) {
     lua_State *L = lua_newstate(allocate_for_lua, NULL);
     luaL_openlibs(L);
     luaL_requiref(L, "gfun", luaopen_gfun, 1);
+    lua_gc(L, LUA_GCSTOP); /* Lua drops a finaliser that it has no memory to call */
     run_text(L, PRELUDE);
     for (size_t k = 0; k < sizeof WORK / sizeof *WORK; k++)
         starve(L, WORK[k]);
