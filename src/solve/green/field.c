@@ -55,6 +55,23 @@ static void pose(Field *field, const SolveOptions *options) {
     }
 }
 
+/* Where the boundary touches the circle from inside, the density grows like 1 / s^2. Within the
+ * rounding of the radius the two may as well be apart, and then it is finite. */
+static bool part_tangencies(Problem *problem, Error *err) {
+    Scene scene = {0};
+    bool ok = scene_build(&scene, &problem->opening, err);
+    double gap = 0;
+    for (size_t k = 0; ok && scene.rims.n == 0 && k < 2 * scene.pieces.n; k++) {
+        const Piece *piece = &scene.pieces.at[k / 2];
+        if (scene.vertices.at[piece->vertex[k % 2]].on_circle &&
+            lesser(piece->sectors[k % 2][0], piece->sectors[k % 2][1]) < 1e-7)
+            gap = greater(gap, 4 * scene_noise(&piece->strand->edge, scene.radius));
+    }
+    problem->opening.radius += gap;
+    scene_clear(&scene);
+    return ok;
+}
+
 Field *field_new(const FieldProblem *problem, const SolveOptions *options, Error *err) {
     Field *field = NEW(Field, 1, err);
     if (!field)
@@ -64,7 +81,8 @@ Field *field_new(const FieldProblem *problem, const SolveOptions *options, Error
     field->whole = problem->kind == FIELD_CAPTURE && problem->r >= problem->domain->reach;
     clusters_init(&field->clusters, options->tol, true);
     pose(field, options);
-    if (!(field->whole ? scene_build(&s->scene, &s->problem.opening, err)
+    if ((s->problem.opening.radius < INFINITY && !part_tangencies(&s->problem, err)) ||
+        !(field->whole ? scene_build(&s->scene, &s->problem.opening, err)
                        : solution_solve(s, err)) ||
         !faces_build(&field->faces, &s->scene, err)) {
         field_free(field);

@@ -42,7 +42,7 @@ static double vertex_error(const Layer *l, const Piece *piece, XReal t, int powe
     /* Against a smooth integral the error is squared, but at the circle the dual is not smooth. */
     int times = l->mesh->pointwise || vertex->on_circle ? 1 : 2;
     for (int side = 0; side < 2; side++) {
-        if (piece->sectors[end][side] < 1e-3)
+        if (piece->sectors[end][side] < power * PI / 16) /* so high a power is as good as smooth */
             continue;
         double exponent = power * PI / piece->sectors[end][side];
         double miss = fabs(sin(PI * exponent));
@@ -66,8 +66,8 @@ static double weight(const Layer *l, const Element *e) {
         share =
             lesser(1, 2 * e->size / lesser(distance + e->size, free ? 2 * hull->radius : INFINITY));
     }
-    if (l->mesh->pointwise)
-        return sqrt(share);
+    if (l->mesh->pointwise) /* a field drops from 1 to 0 over the depth, however small that is */
+        return greater(sqrt(share), e->size / (e->size + fabs(r - distance)));
     if (r == INFINITY)
         return share;
     double capacity = 1 / log(2 + 2 * fabs(r - distance) / e->size);

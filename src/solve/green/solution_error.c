@@ -33,6 +33,20 @@ static double residual_at(const Local *l, int column, int check) {
     return residuals[l->e->n + check] - interpolated(l->e->rule, check, residuals);
 }
 
+/* The field of g drops from 1 to 0 between the boundary and the circle, so the rounding of a point
+ * moves it by that rounding over the width between them. A residual below that means nothing, if it
+ * stays there: in the gap under a filled part, or next to the point where a panel starts. */
+static double blind_spot(const Solution *s, const Element *e, int check) {
+    if (!s->problem.pointwise || s->scene.radius == INFINITY || e->kind != PANEL)
+        return 0;
+    size_t at = e->first_check + check;
+    double outward = cross(e->middle * (e->t[1] - e->t[0]), e->anchor + e->middle);
+    bool enclosed = e->piece->strand->edge.filled * outward < 0;
+    double width = greater(s->system.checks.depth[at],
+                           enclosed ? 0 : modulus(s->system.checks.details[at].fine));
+    return DBL_EPSILON * s->scene.radius / width;
+}
+
 static Local local_view(const Solution *s, const Element *e) {
     Local l = {.e = e};
     for (int c = 0; c < 2; c++) {
@@ -41,7 +55,8 @@ static Local local_view(const Solution *s, const Element *e) {
         for (int j = 0; j < e->n; j++)
             l.total[c] += fabs(l.masses[c][j]);
         for (int i = 0; i < (e->kind == CLUSTER ? e->rule->checks : e->checks); i++)
-            l.greatest[c] = greater(l.greatest[c], fabs(residual_at(&l, c, i)));
+            l.greatest[c] =
+                greater(l.greatest[c], fabs(residual_at(&l, c, i)) - blind_spot(s, e, i));
     }
     return l;
 }
