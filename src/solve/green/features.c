@@ -20,6 +20,33 @@ static bool add_vertex(Features *features, const Vertex *v, XReal r, Error *err)
              PUSH(&features->list, err, (Feature){v->z * (r * r / square), NULL, strength})));
 }
 
+typedef struct NeckSearch {
+    Features *features;
+    const Strand *strand;
+    double r;
+    bool ok;
+    Error *err;
+} NeckSearch;
+
+/* Where an edge comes within d of the circle, the field's density has a peak of width sqrt(d). */
+static void add_neck(void *context, XReal t) {
+    NeckSearch *s = context;
+    XComplex z = edge_point(&s->strand->edge, t);
+    XReal depth = s->r - xmodulus(z), size = lesser(s->strand->hull.radius, s->r);
+    if (depth > 0 && depth < size / 100)
+        s->ok = s->ok && add_charge(s->features, z * (1 - sqrtl(depth * size) / s->r), s->err);
+}
+
+static bool add_necks(Features *features, const Piece *piece, double r, Error *err) {
+    NeckSearch search = {features, piece->strand, r, true, err};
+    Level level = level_point(0);
+    const Edge *edge = &piece->strand->edge;
+    if (edge->from == edge->to) /* `turns` leaves out the seam */
+        add_neck(&search, 0);
+    edge->kind->turns(edge, &level, piece->t[0], piece->t[1], add_neck, &search);
+    return search.ok;
+}
+
 static bool add_all(Features *features, const Scene *scene, const Opening *opening, Error *err) {
     bool ok = true;
     for (size_t k = VERTEX_AT_INFINITY + 1; ok && k < scene->vertices.n; k++)
@@ -31,6 +58,8 @@ static bool add_all(Features *features, const Scene *scene, const Opening *openi
         const Piece *piece = &scene->pieces.at[k];
         if (piece->whole && edge_is_circle(&piece->strand->edge))
             ok = add_charge(features, piece->strand->hull.centre, err);
+        if (opening->two_sided && scene->radius < INFINITY && !edge_is_ray(&piece->strand->edge))
+            ok = ok && add_necks(features, piece, scene->radius, err);
     }
     for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
         if (scene->frontier.groups.at[k].response)
