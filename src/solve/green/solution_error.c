@@ -160,6 +160,9 @@ static void estimate_element(const Solution *s, Element *e, const double *check_
         e->error = 0;
     }
     double far = far_error(e, moments);
+    if (s->problem.pointwise &&
+        s->scene.radius < INFINITY) /* next to the circle, the mirror image cancels most of it */
+        far *= lesser(1, 4 * s->system.checks.depth[e->first_check + e->checks / 2] / e->size);
     *(far > DBL_EPSILON * l.total[0] ? &e->error : &e->fixed_error) += far;
 }
 
