@@ -214,6 +214,13 @@ describe("solve.field", function()
     end
   end)
 
+  it("converges at and next to a tangency", function()
+    local D = domain.new({ outside = shape.disk(1, 0.4) })
+    for _, r in ipairs({ 1.4, 1.4 + 1e-10, 1.4 - 1e-10, 1.3999 }) do
+      near(converged(solve.field(D, r))(0), solve.g(D, r), 2e-10)
+    end
+  end)
+
   it("is nil outside the captured region", function()
     local u = solve.field(domain.new({ outside = shape.slit({ 1, -3 }, { 1, 3 }) | shape.disk(-1, 0.5) }), 2)
     local values = u({ 0.9, 1.1, -1, { 0, 2.1 }, 1 })

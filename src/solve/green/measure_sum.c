@@ -118,7 +118,9 @@ static double vagueness(const Summer *s, const Element *e, const double *moments
     if (fabsl(xmodulus(z) - s->radius) > 2 * disk_noise(s))
         return 0;
     double blur = edge_blur(&s->edge), slope = fabsl(xdot(z, v)) / s->radius;
-    XReal shift = blur / greater(slope, sqrt(blur / s->radius) * modulus(v) * 1e-4);
+    XReal shift = blur / slope;
+    if (slope < 1e-12 * modulus(v)) /* a touch, which is taken to be exact */
+        return 0;
     return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
 }
 
