@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* The output function of SplitMix64. The hash of base/table.h is free to change; this is not. */
+/* The output function of SplitMix64.  Checkpoints hold its results, so it must not change. */
 uint64_t fingerprint_word(uint64_t print, uint64_t word) {
     uint64_t z = (print ^ word) + 0x9e3779b97f4a7c15U;
     z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;

@@ -36,3 +36,8 @@ bool sort_items(void *items, size_t count, size_t size, Order *order, Error *err
            sort_items(middle, count - count / 2, size, order, err) &&
            merge(first, middle, first + count * size, size, order, err);
 }
+
+int sort_by_value(const void *a, const void *b) {
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}

@@ -1,25 +1,12 @@
 #include "base/table.h"
 
+#include "base/fingerprint.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-static uint64_t mix(uint64_t z) {
-    z = (z ^ (z >> 32)) * 0x9e3779b97f4a7c15U;
-    z = (z ^ (z >> 29)) * 0xbf58476d1ce4e5b9U;
-    return z ^ (z >> 32);
-}
-
-uint64_t table_stir(uint64_t tag, double x) {
-    uint64_t bits;
-    x += 0.0; /* -0 and 0 are one number */
-    memcpy(&bits, &x, sizeof bits);
-    return mix(tag + mix(bits) + 1);
-}
 
 static Entry *slot(const Table *table, const void *key, uint64_t tag) {
-    for (size_t at = mix((uintptr_t)key + mix(tag));; at++) {
+    for (size_t at = fingerprint_word(fingerprint_word(0, tag), (uintptr_t)key);; at++) {
         Entry *entry = &table->entries[at & (table->room - 1)];
         if (!entry->key || (entry->key == key && entry->tag == tag))
             return entry;

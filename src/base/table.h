@@ -26,7 +26,4 @@ typedef struct Table {
  * call. NULL if there is no memory. */
 Entry *table_entry(Table *table, const void *key, uint64_t tag, Error *err);
 
-/* Stirs the bits of `x` into a tag. */
-uint64_t table_stir(uint64_t tag, double x);
-
 #endif

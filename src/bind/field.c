@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "bind/solve.h"
+#include "bind/spelling.h"
 #include "bind/value.h"
 
 /* The field borrows a domain of its own, so that no order of finalisers can part them. */
@@ -112,6 +113,8 @@ static int apply_to_point(lua_State *L) {
     push_complex(L, *(const Complex *)lua_touserdata(L, 2));
     lua_replace(L, 2);
     lua_call(L, 1, 1);
+    if (lua_type(L, 1) != LUA_TNUMBER || !(fabs(lua_tonumber(L, 1)) <= MAX_COORDINATE))
+        return luaL_error(L, "it returned %s, not a finite real number", spelling_of_value(L, 1));
     return 1;
 }
 
@@ -121,18 +124,10 @@ static bool call_boundary(void *state, Complex z, double *value, Error *err) {
     lua_pushcfunction(L, apply_to_point);
     lua_pushvalue(L, 2);
     lua_pushlightuserdata(L, &z);
-    int status = lua_pcall(L, 2, 1, 0), type = lua_type(L, -1);
-    *value = type == LUA_TNUMBER ? lua_tonumber(L, -1) : NAN;
-    bool ok =
-        status != LUA_OK
-            ? FAIL(err, "f failed at z = (%g, %g): %s", creal(z), cimag(z),
-                   type == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)")
-            : fabs(*value) <= MAX_COORDINATE ||
-                  FAIL(err, "f must return a finite real number, and returned %s at z = (%g, %g)",
-                       type != LUA_TNUMBER ? lua_typename(L, type)
-                       : isnan(*value)     ? "NaN"
-                                           : "one too large",
-                       creal(z), cimag(z));
+    bool ok = lua_pcall(L, 2, 1, 0) == LUA_OK ||
+              FAIL(err, "f failed at z = (%g, %g): %s", creal(z), cimag(z),
+                   lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "(no message)");
+    *value = lua_tonumber(L, -1);
     lua_pop(L, 1);
     return ok;
 }

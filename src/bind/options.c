@@ -51,6 +51,8 @@ static int read_choice(lua_State *L, int index, const Option *option, const char
     }
     push_choices(L, option, ", ");
     const char *choices = lua_tostring(L, -1);
+    if (!option->choice(1))
+        bind_error(L, "%s can only be %s here, not %s", what, choices, spelling_of_value(L, index));
     bind_error(L, "%s must be one of %s, not %s; did you mean \"%s\"?", what, choices,
                spelling_of_value(L, index), nearest);
 }

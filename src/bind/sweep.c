@@ -81,6 +81,11 @@ static bool read_radii(lua_State *L, Sweep *sweep, Steps *steps) {
         read_list(L, sweep);
         return true;
     }
+    for (const Options *options = &sweep_options; options; options = options->inherited)
+        for (const Option *option = options->list; option->name; option++)
+            if (strcmp(option->name, "n") != 0 && options_given(L, 2, option->name))
+                bind_error(L, "option '%s' belongs in the third argument, not among the radii",
+                           option->name);
     options_read(L, 2, &steps_options, steps);
     if (!options_given(L, 2, "to"))
         bind_error(L, "the radii need 'to'");

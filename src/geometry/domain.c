@@ -156,12 +156,3 @@ bool domain_contains(Domain *domain, Complex z, bool *contains, Error *err) {
     scene_clear(&scene);
     return true;
 }
-
-bool domain_extent(const Domain *domain, double *extent, Error *err) {
-    Spot farthest = {.distance = -1};
-    for (int k = 0; k < domain->root_count; k++)
-        if (!set_farthest(&domain->roots[k], 0, &farthest, err))
-            return false;
-    *extent = farthest.distance;
-    return true;
-}

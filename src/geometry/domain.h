@@ -43,7 +43,4 @@ bool domain_breakpoints(const Domain *domain, Radii *radii, Error *err);
 bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks,
                   Radii *jumps, Error *err);
 
-/* The distance to the farthest boundary point; INFINITY if the boundary is unbounded. */
-bool domain_extent(const Domain *domain, double *extent, Error *err);
-
 #endif

@@ -57,15 +57,10 @@ bool domain_regime(const Domain *domain, double r, double *enclosed, double *cro
     return ok;
 }
 
-static int ascending(const void *a, const void *b) {
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 /* Radii that differ by rounding alone are one. */
 static bool sort_distinct(Radii *radii, Error *err) {
     size_t kept = 0;
-    if (!sort_items(radii->at, radii->n, sizeof *radii->at, ascending, err))
+    if (!sort_items(radii->at, radii->n, sizeof *radii->at, sort_by_value, err))
         return false;
     for (size_t k = 0; k < radii->n; k++)
         if (kept == 0 || radii->at[k] > radii->at[kept - 1] * (1 + 8 * DBL_EPSILON))

@@ -3,8 +3,8 @@
  * labels that cancel, and the labels that a ray from z crosses name the face of z. */
 #include "geometry/faces.h"
 
+#include "base/fingerprint.h"
 #include "base/interrupt.h"
-#include "base/table.h"
 #include "geometry/circline.h"
 #include "geometry/forest.h"
 #include "geometry/meeting.h"
@@ -77,7 +77,7 @@ static bool label_links(Links *links, size_t vertices, Error *err) {
     for (size_t k = 0; twigs && k < links->n; k++) {
         Link *link = &links->at[k];
         bool in_forest = forest_join(parent, link->vertex[0], link->vertex[1]);
-        link->label = in_forest ? 0 : table_stir(1, (double)k);
+        link->label = in_forest ? 0 : fingerprint_real(1, (double)k);
         attach(twigs, link, k, in_forest);
     }
     for (size_t start = 0; twigs && links->n > 0 && start < vertices; start++)

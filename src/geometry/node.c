@@ -1,15 +1,14 @@
 #include "geometry/node.h"
 
+#include "base/fingerprint.h"
 #include "base/sort.h"
-#include "base/table.h"
 #include "geometry/circline.h"
 
 #include <stdlib.h>
 
 static uint64_t stir_point(uint64_t hash, XComplex z) {
     Complex high = z, low = z - high;
-    return table_stir(
-        table_stir(table_stir(table_stir(hash, creal(high)), cimag(high)), creal(low)), cimag(low));
+    return fingerprint_point(fingerprint_point(hash, high), low);
 }
 
 uint64_t node_stir_place(uint64_t hash, const Similarity *place) {
@@ -19,8 +18,9 @@ uint64_t node_stir_place(uint64_t hash, const Similarity *place) {
 /* A spline is the same only as itself. */
 static uint64_t edge_signature(const Edge *edge) {
     uint64_t hash = stir_point(stir_point(edge->filled, edge->from), edge->to);
-    return edge_is_circline(edge) ? table_stir(stir_point(hash, edge->tangent), edge->curvature)
-                                  : table_stir(hash + (uintptr_t)edge->spline, edge->begin);
+    return edge_is_circline(edge)
+               ? fingerprint_real(stir_point(hash, edge->tangent), edge->curvature)
+               : fingerprint_real(hash + (uintptr_t)edge->spline, edge->begin);
 }
 
 Node node_of_edge(const Edge *edge) {
@@ -111,14 +111,15 @@ static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena
     const Node *b = a ? join(nodes + split, count - split, shadows, arena, err) : NULL;
     Node *pair = b ? TAKE(arena, Node, 1, err) : NULL;
     if (pair)
-        *pair = (Node){NODE_PAIR,
-                       1 + (a->depth > b->depth ? a->depth : b->depth),
-                       a->parts + b->parts,
-                       a->edges + b->edges,
-                       lesser(a->finest, b->finest),
-                       hull_union(&a->hull, &b->hull),
-                       .below = {a, b},
-                       .signature = table_stir(a->signature * 3 + b->signature, 0)};
+        *pair =
+            (Node){NODE_PAIR,
+                   1 + (a->depth > b->depth ? a->depth : b->depth),
+                   a->parts + b->parts,
+                   a->edges + b->edges,
+                   lesser(a->finest, b->finest),
+                   hull_union(&a->hull, &b->hull),
+                   .below = {a, b},
+                   .signature = fingerprint_word(fingerprint_word(0, a->signature), b->signature)};
     return pair;
 }
 

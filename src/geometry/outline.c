@@ -1,6 +1,7 @@
 #include "geometry/outline.h"
 
 #include "base/interrupt.h"
+#include "base/sort.h"
 #include "geometry/circline.h"
 #include "geometry/set.h"
 
@@ -99,10 +100,6 @@ static bool draw_reached(Drawing *d, Error *err) {
     return pen->ok;
 }
 
-static int ascending(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* An arc of the circle between vertices is an exit, a rim, or out of the base's reach. */
 static void draw_arc(Drawing *d, const Edge *circle, double from, double to) {
     XComplex inside = d->r * (1 - 1e-13L) * xcis(from + 0.47 * (to - from));
@@ -124,7 +121,7 @@ static bool draw_arcs(Drawing *d, const Edge *circle, Error *err) {
         if (d->scene.vertices.at[k].on_circle)
             angles[count++] = fmod(carg(d->scene.vertices.at[k].z) + 2 * PI, 2 * PI);
     count += count == 0;
-    qsort(angles, count, sizeof *angles, ascending);
+    qsort(angles, count, sizeof *angles, sort_by_value);
     angles[count] = angles[0] + 2 * PI;
     bool ok = true;
     for (size_t k = 0; ok && k < count; k++) {

@@ -1,5 +1,6 @@
 #include "geometry/pen.h"
 
+#include "base/fingerprint.h"
 #include "base/interrupt.h"
 #include "geometry/circline.h"
 #include "geometry/part.h"
@@ -58,14 +59,14 @@ static XReal next_crossing(const Box *box, XComplex a, XComplex b, XReal after) 
     return first;
 }
 
-void pen_to(Pen *pen, XComplex z) {
+static void pen_to(Pen *pen, XComplex z) {
     for (XReal share = 0; pen->down && (share = next_crossing(&pen->box, pen->at, z, share)) < 1;)
         push_nearest(pen, pen->at + share * (z - pen->at));
     push_nearest(pen, z);
     pen->at = z;
 }
 
-void pen_lift(Pen *pen) {
+static void pen_lift(Pen *pen) {
     if (pen->down)
         push(pen, NAN);
     pen->down = false;
@@ -121,7 +122,7 @@ double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal 
     uint64_t tag = 0;
     for (int k = 0; k <= 3; k++) {
         XComplex z = edge_point(edge, k == 3 ? t1 : t0 + (t1 - t0) * k / 3) * 3 / pen->pixel;
-        tag = table_stir(table_stir(tag, floor(creal(z))), floor(cimag(z)));
+        tag = fingerprint_real(fingerprint_real(tag, floor(creal(z))), floor(cimag(z)));
     }
     Entry *entry = table_entry(seen, edge->kind, tag, pen->err);
     pen->ok = entry != NULL;

@@ -27,9 +27,6 @@ void pen_clear(Pen *pen);
 
 bool pen_sees(const Pen *pen, const Hull *hull);
 
-void pen_to(Pen *pen, XComplex z);
-void pen_lift(Pen *pen);
-
 /* Files a stretch of an edge in `seen`, and counts those before it that would look the same. */
 double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal t1);
 

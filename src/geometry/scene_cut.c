@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-enum { MAX_CUTS = 4000000 };
+enum { MAX_CROSSINGS = 150000, MAX_CUTS = 4000000 };
 
 typedef struct Cut {
     size_t strand, point; /* the two cuts of one meeting have the same point */
@@ -23,6 +23,7 @@ typedef struct Cutter {
     Scene *scene;
     const Strand *strands;
     ARRAY(Cut) cuts;
+    size_t crossings;
     size_t points, a, b; /* a and b are the strands in hand */
     XComplex crossing;   /* of strand a and the circle */
     const Boxes *index;
@@ -42,6 +43,12 @@ static void add_cut(Cutter *c, size_t strand, XReal t, size_t point, double snap
 static void cut_at_meeting(void *context, XReal on_a, XReal on_b) {
     Cutter *c = context;
     double snap = meeting_snap(&c->strands[c->a].edge, &c->strands[c->b].edge);
+    c->crossings += on_a > 0 && on_a < c->strands[c->a].edge.span && on_b > 0 &&
+                    on_b < c->strands[c->b].edge.span;
+    c->ok =
+        c->ok && (c->crossings <= MAX_CROSSINGS ||
+                  FAIL(c->err, "the problem is too large: its edges cross in more than %d points",
+                       MAX_CROSSINGS));
     add_cut(c, c->a, on_a, c->points, snap, false);
     add_cut(c, c->b, on_b, c->points++, snap, false);
 }

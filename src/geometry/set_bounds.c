@@ -1,4 +1,5 @@
 /* Exact bounds, from the support function: the greatest dot(direction, z) over a set. */
+#include "base/fingerprint.h"
 #include "base/table.h"
 #include "geometry/set.h"
 
@@ -34,8 +35,8 @@ static bool copy_support(Support *s, const Node *node, XComplex direction, XReal
     Similarity back = similarity_inverse(node->place);
     XReal scale = similarity_scale(node->place);
     XComplex turned = similarity_turn(&back, direction) * scale;
-    uint64_t tag =
-        table_stir(table_stir(0, roundl(creall(turned) * 1e15L)), roundl(cimagl(turned) * 1e15L));
+    uint64_t tag = fingerprint_real(fingerprint_real(0, roundl(creall(turned) * 1e15L)),
+                                    roundl(cimagl(turned) * 1e15L));
     Entry *entry = table_entry(&s->known, node->below[0], tag, s->err);
     if (entry && entry->number != 0) {
         *value = entry->number;

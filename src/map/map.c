@@ -31,7 +31,9 @@ Map *map_finish(Map *map, bool ok) {
     return NULL;
 }
 
-Domain *map_domain(Part *inside, Part *outside, Complex base, Error *err) {
+/* The domain inside and outside two parts, which it takes over. A NULL `inside` passes its
+ * constructor's error on; `outside` may be NULL. */
+static Domain *map_domain(Part *inside, Part *outside, Complex base, Error *err) {
     Shape *in = shape_of_part(inside, err), *out = outside ? shape_of_part(outside, err) : NULL;
     Domain *domain = in && (out || !outside) ? domain_new(out, in, base, err) : NULL;
     shape_release(in);

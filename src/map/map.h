@@ -44,10 +44,6 @@ void map_release(Map *map);
 Map *map_begin(const MapKind *kind, Domain *source, Error *err);
 Map *map_finish(Map *map, bool ok);
 
-/* The domain inside and outside two parts, which it takes over. A NULL `inside` passes its
- * constructor's error on; `outside` may be NULL. */
-Domain *map_domain(Part *inside, Part *outside, Complex base, Error *err);
-
 /* The point of a domain's boundary that is nearest to z, and the noise of the boundary there. */
 bool map_foot(const Domain *domain, Complex z, Complex *foot, double *noise, Error *err);
 

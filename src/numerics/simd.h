@@ -91,13 +91,6 @@ static inline Vec vec_select(Mask where, Vec a, Vec b) {
     return (Vec)((where & (Mask)a) | (~where & (Mask)b));
 }
 
-static inline double vec_sum(Vec v) {
-    double sum = 0;
-    for (int k = 0; k < LANES; k++)
-        sum += v[k];
-    return sum;
-}
-
 /* log(1 + x), accurate for small x: the second term restores what the sum 1 + x rounded away. */
 static inline Vec vec_log1p(Vec x) {
     Vec y = 1 + x;

@@ -104,6 +104,8 @@ describe("bad input", function()
     { "option 'tol' must be from 1e-13 to 0.01", solve.g, D, 1, { tol = 1e-16 } },
     { 'did you mean "green"', solve.g, D, 1, { method = "gren" } },
     { 'needs method = "walk"', solve.g, D, 1, { walks = 10 } },
+    { 'can only be "green"', solve.green, D, { method = "walk" } },
+    { "'h' belongs in the third argument", solve.sweep, D, { to = 2, h = true } },
     { "must be an integer", solve.g, D, 1, { threads = 1.5 } },
   }
   for _, case in ipairs(cases) do

@@ -156,7 +156,7 @@ describe("solve.dirichlet", function()
     local D = domain.new({ inside = shape.disk(0, 1) })
     for text, f in pairs({
       ["f failed at z"] = error,
-      ["returned string"] = tostring,
+      ["returned a complex"] = gfun.complex,
       ["returned nil"] = function() end,
     }) do
       fails(function()

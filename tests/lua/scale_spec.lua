@@ -100,11 +100,12 @@ describe("solve.dirichlet on shared nodes", function()
     end))
     near(left(0), solve.h(D, 1.5), 2e-10)
     local function f(z)
-      return -math.log(z:abs())
+      return math.log(((z + 1) / z):abs())
     end
     for _, domain_of in ipairs({ D, domain.new({ outside = family.dust(9) }) }) do
       local z = gfun.complex(1.1, 0.3)
-      near(converged(solve.dirichlet(domain_of, f))(z), f(z) - solve.green(domain_of)(z), 2e-10)
+      local poles = solve.green(domain_of)(z) - solve.green(domain_of:with_base(-1))(z)
+      near(converged(solve.dirichlet(domain_of, f))(z), f(z) - poles, 3e-10)
     end
   end)
 end)

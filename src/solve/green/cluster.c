@@ -1,6 +1,7 @@
 /* Finding and keeping responses. */
 #include "solve/green/cluster.h"
 
+#include "base/fingerprint.h"
 #include "geometry/rate.h"
 
 #include <cblas.h>
@@ -74,9 +75,9 @@ static bool rough_data(Solution *solution, const Points *points, double *out, Er
     for (int k = 0; k < rule->n; k++)
         for (int c = 0; c < 2; c++) {
             int degree = rule_degree(rule, k);
-            shares[c][k] =
-                degree ? (table_stir(c, k) % 2 ? 1 : -1) * pow(response->rate, -degree) / degree
-                       : 1;
+            shares[c][k] = degree ? (fingerprint_real(c, k) % 2 ? 1 : -1) *
+                                        pow(response->rate, -degree) / degree
+                                  : 1;
         }
     for (size_t i = 0; i < points->count; i++) {
         cluster_modes_at(rule, points_anchor(points, i) + points_offset(points, i), modes, 1);

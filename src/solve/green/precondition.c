@@ -1,7 +1,7 @@
 #include "solve/green/precondition.h"
 
+#include "base/fingerprint.h"
 #include "base/interrupt.h"
-#include "base/table.h"
 #include "numerics/dense.h"
 #include "numerics/parallel.h"
 
@@ -38,7 +38,7 @@ static void order_patches(Preconditioner *p) {
     const Mesh *mesh = p->system->mesh;
     for (size_t k = 0; k < mesh->elements.n; k++) {
         const Element *e = &mesh->elements.at[k];
-        double chance = (double)(table_stir(0, (double)k) >> 11) * 0x1p-53;
+        double chance = (double)(fingerprint_real(0, (double)k) >> 11) * 0x1p-53;
         if (e->n > 0)
             p->patches[p->count++] =
                 (Patch){{e}, 1, e->n, .key = log2(chance + 1e-9) - 2 * log2(size_of(e))};
