@@ -29,11 +29,6 @@ static inline bool edge_is_circle(const Edge *edge) {
            fabsl(edge->curvature) * edge->span > 6;
 }
 
-/* How far from the curve that the user's numbers define an edge may have been put. */
-static inline double edge_blur(const Edge *edge) {
-    return edge->noise * (edge_is_circline(edge) ? LDBL_EPSILON / DBL_EPSILON : 0.125);
-}
-
 static inline XComplex circline_centre(const Edge *edge) {
     return edge->from + I * edge->tangent / edge->curvature;
 }

@@ -33,6 +33,7 @@ struct Edge {
     const EdgeKind *kind;
     int filled;   /* the side that belongs to the set: 1 left, -1 right, 0 neither */
     double noise; /* what the rounding of the user's numbers leaves unknown of its position */
+    bool sampled; /* known from samples in double precision, not from a formula */
     XComplex from, to;
     XReal span;
     union {
@@ -59,6 +60,11 @@ static inline bool edge_is_ray(const Edge *edge) {
 /* The noise at the point z of an edge; along a ray it grows. */
 static inline double edge_noise(const Edge *edge, XComplex z) {
     return edge_is_ray(edge) ? edge->noise + DBL_EPSILON * modulus(z - edge->from) : edge->noise;
+}
+
+/* How far from the curve that the user's numbers define an edge may have been put. */
+static inline double edge_blur(const Edge *edge) {
+    return edge->noise * (edge->sampled ? 0.125 : LDBL_EPSILON / DBL_EPSILON);
 }
 
 /* A parameter well inside (t0, t1), at the given share of the way if the stretch is finite. */

@@ -84,6 +84,7 @@ Part *part_ellipse(Complex centre, double a, double b, double angle, Error *err)
         part_free(part);
         return NULL;
     }
+    part->spline.axes = CMPLX(a, b);
     Edge edge = spline_edge(&part->spline, 0, 1); /* about 0, so a small one keeps its digits */
     edge.to = edge.from;
     edge.filled = 1;

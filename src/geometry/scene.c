@@ -177,7 +177,7 @@ static void measure_blur(Scene *scene, const Piece *piece) {
         scene->blur = greater(
             scene->blur,
             blur / (edge_distances(&strand->edge, 0, piece->t[0], piece->t[1]).least + blur));
-    for (int end = 0; end < 2 && !edge_is_circline(&strand->edge); end++) {
+    for (int end = 0; end < 2 && strand->edge.sampled; end++) {
         const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
         if (vertex->on_circle && vertex->widest < PI)
             scene->vagueness += blur / r / greater(PI - vertex->widest, sqrt(blur / r)) / PI;

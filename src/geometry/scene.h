@@ -38,8 +38,8 @@ typedef struct Scene {
     ARRAY(Vertex) vertices;
     ARRAY(Piece) pieces;
     ARRAY(Rim) rims;
-    /* Relative to their distance from 0: the blur of the edges (circline.h), and the vagueness of
-     * the points where splines graze the circle. */
+    /* Relative to their distance from 0: the blur of the edges (edge.h), and the vagueness of
+     * the points where sampled curves graze the circle. */
     double blur, vagueness;
 } Scene;
 

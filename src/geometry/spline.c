@@ -34,7 +34,14 @@ const SplineSpan *spline_span(const Spline *spline, XReal t) {
     return &spline->spans.at[low];
 }
 
-XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
+static XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
+    if (spline->axes != 0) {
+        XComplex unit = xcis(2 * XPI * (t - roundl(t)));
+        XReal a = creal(spline->axes), b = cimag(spline->axes);
+        if (velocity)
+            *velocity = 2 * XPI * CMPLXL(-a * cimagl(unit), b * creall(unit));
+        return CMPLXL(a * creall(unit), b * cimagl(unit));
+    }
     return spline_span_point(spline_span(spline, t), t, velocity);
 }
 
@@ -125,7 +132,11 @@ static bool chart(const Edge *edge, Chart *chart) {
         XReal t = begin + chart->t_span * (1 + chebyshev_point(CHART_TERMS + 1, j)) / 2;
         offsets[j] = similarity_turn(&edge->place, spline_point(edge->spline, t, NULL) - anchor);
     }
-    return chart_fit(chart, offsets, edge->spline->noise / 2 * modulus(edge->place.a));
+    double noise = edge->spline->noise / 2 * modulus(edge->place.a);
+    if (edge->spline->axes != 0)
+        noise = lesser(noise, noise * LDBL_EPSILON / DBL_EPSILON +
+                                  4 * DBL_EPSILON * modulus(offsets[CHART_TERMS]));
+    return chart_fit(chart, offsets, noise);
 }
 
 Edge spline_edge(const Spline *spline, double begin, double end) {
@@ -137,5 +148,6 @@ Edge spline_edge(const Spline *spline, double begin, double end) {
                   .span = (XReal)end - begin,
                   .spline = spline,
                   .begin = begin,
-                  .place = similarity_shift(0)};
+                  .place = similarity_shift(0),
+                  .sampled = spline->axes == 0};
 }

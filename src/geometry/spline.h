@@ -24,6 +24,7 @@ typedef struct Spline {
     ARRAY(SplineSpan) spans;
     ARRAY(SplineMark) marks;
     double noise;
+    Complex axes; /* an ellipse has its semi-axes here, and its points come from those, exactly */
 } Spline;
 
 typedef bool CurveFunction(void *context, double t, Complex *z, Error *err);
@@ -41,7 +42,6 @@ const SplineSpan *spline_span(const Spline *spline, XReal t);
 
 /* z(t) on one span, and z'(t) if `velocity` is not NULL. */
 XComplex spline_span_point(const SplineSpan *span, XReal t, XComplex *velocity);
-XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity);
 
 /* The edge that follows the spline from `begin` to `end`. It borrows the spline. */
 Edge spline_edge(const Spline *spline, double begin, double end);

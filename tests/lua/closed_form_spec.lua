@@ -40,6 +40,13 @@ describe("closed forms", function()
     end)
   end)
 
+  it("a disk given as an ellipse, next to first contact", function()
+    local D = domain.new({ outside = shape.ellipse(1, 0.5, 0.5, 1) })
+    check("g", D, { 0.5 + 2 ^ -36, 0.5 + 2 ^ -20, 1 }, function(r)
+      return g_of_disk(1, 0.5, r)
+    end)
+  end)
+
   it("one slit, and a ray", function()
     local function formula(r)
       return g_of_slit(1, r)

@@ -168,10 +168,15 @@ describe("a solve that cannot be done", function()
   end)
 
   it("counts geometry that the doubles leave vague", function()
+    local function oval(a)
+      return shape.curve(function(t)
+        return { a * math.cos(2 * math.pi * t), math.sin(2 * math.pi * t) }
+      end, { closed = true })
+    end
     local cases = {
       { "g", domain.new({ outside = slit({ 1, -1e12 }, { 1, 1e12 }) }), 2 },
-      { "g", domain.new({ outside = shape.ellipse(0, 2, 1, 0), base = 2 + 2 ^ -30 }), 2 ^ -29 },
-      { "h", domain.new({ inside = shape.ellipse(0, 1 + 2 ^ -29, 1, 0) }), 1 + 2 ^ -30 },
+      { "g", domain.new({ outside = oval(2), base = 2 + 2 ^ -30 }), 2 ^ -29 },
+      { "h", domain.new({ inside = oval(1 + 2 ^ -29) }), 1 + 2 ^ -30 },
     }
     for _, case in ipairs(cases) do
       local value, info = solve[case[1]](case[2], case[3], { tol = 1e-5 })

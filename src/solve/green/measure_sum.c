@@ -17,7 +17,8 @@ typedef struct Summer {
     double light; /* a cluster of less mass is not gone into */
     const Measure *measure;
     XReal sums[1 + DOUBTS]; /* of the measure, then of its doubts */
-    double doubt;           /* from clusters not gone into, and from crossings of splines */
+    double doubt;           /* from clusters not gone into, and from vague crossings */
+    bool some_in, some_out; /* of the boundary; with only one, the answer is exact */
     long descents;
     Edge edge; /* in hand, with its hull and the cuts found on it */
     Hull hull;
@@ -110,9 +111,10 @@ static double mass_below(const Summer *s, const Element *e, const double *moment
     return e->t[0] < e->t[1] ? mass : moments[0] - mass;
 }
 
-/* A spline is known only to its noise, and so the circle's grazing crossing of it is vague. */
+/* A sampled curve is known only to its noise, and so the circle's grazing crossing of it is vague.
+ */
 static double vagueness(const Summer *s, const Element *e, const double *moments, XReal t) {
-    if (s->set || edge_is_circline(&s->edge))
+    if (s->set || !s->edge.sampled)
         return 0;
     XComplex z = edge_point(&s->edge, t), v = edge_velocity(&s->edge, t);
     if (fabsl(xmodulus(z) - s->radius) > 2 * disk_noise(s))
@@ -130,7 +132,10 @@ static void sum_stretches(Summer *s, const Density *d, const Element *e) {
     for (size_t k = 1; k < s->cuts.n; k++) {
         XReal a = s->cuts.at[k - 1], b = s->cuts.at[k];
         const double *masses;
-        if (b == a || !holds(s, a, b))
+        bool held = b > a && holds(s, a, b);
+        s->some_in |= held;
+        s->some_out |= b > a && !held;
+        if (!held)
             continue;
         for (int c = 0; (masses = column_of(s, d, e, c)); c++) {
             rule_moments(e->rule, masses, moments);
@@ -234,6 +239,8 @@ static void sum_density(Summer *s, const Density *d) {
          e++) {
         Side side = side_of(s, d, e);
         const double *masses;
+        s->some_in |= side == IN;
+        s->some_out |= side == OUT;
         if (side == OUT)
             continue;
         double mass = mass_of(e, d->masses + e->first);
@@ -243,6 +250,7 @@ static void sum_density(Summer *s, const Density *d) {
         } else if (e->kind != CLUSTER) {
             sum_edge(s, d, e);
         } else if (fabs(mass) <= s->light || ++s->descents > MOST_DESCENTS) {
+            s->some_in = s->some_out = true;
             s->sums[0] += mass / 2;
             s->doubt += fabs(mass) / 2;
         } else {
@@ -271,6 +279,8 @@ static bool sum_region(const Measure *measure, Summer s, Estimate *estimate) {
     double error = lesser(
         greater(solution->error, 2 * moved) + s.doubt + scene_blur(&solution->scene, s.sums[0]), 1);
     *estimate = (Estimate){clamp(s.sums[0], 0, 1), error, error <= tol, solution->mesh.unknowns};
+    if (!s.some_in || !s.some_out)
+        *estimate = (Estimate){s.some_in, 0, true, solution->mesh.unknowns};
     return s.ok;
 }
 
