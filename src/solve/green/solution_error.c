@@ -75,7 +75,7 @@ static double integral_error(const Solution *s, const Local *l, const double *ch
     const Element *e = l->e;
     const Rule *rule = e->rule;
     const double *dual_data = s->data + s->mesh.unknowns + e->first;
-    double densities[2][MAX_NODES], first = 0, second = 0;
+    double densities[2][MAX_NODES], first = 0, tilted = 0, second = 0;
     bool uneven = false;
     for (int j = 0; j < rule->n; j++) {
         densities[0][j] = l->masses[0][j] / rule->weight[j];
@@ -84,14 +84,17 @@ static double integral_error(const Solution *s, const Local *l, const double *ch
     }
     for (int i = 0; i < rule->checks; i++) {
         double weight = rule->weight[e->n + i];
-        first += weight * l->residuals[0][i] * interpolated(rule, i, densities[1]);
+        double term = weight * l->residuals[0][i] * interpolated(rule, i, densities[1]);
+        first += term;
+        tilted += e->kind == PANEL ? term * rule->x[e->n + i] : 0;
         if (uneven) /* then the nodes' own quadrature of the wanted integral errs too */
             first += weight * interpolated(rule, i, densities[0]) *
                      (check_data[s->mesh.checks + e->first_check + i] -
                       interpolated(rule, i, dual_data));
         second += fabs(l->residuals[0][i] * l->residuals[1][i]) / stiffness(s, e, i);
     }
-    return fabs(first) + second / 2;
+    /* The errors at a panel's two ends may cancel by chance; weighted by x they then add up. */
+    return greater(fabs(first), fabs(tilted)) + second / 2;
 }
 
 /* The error of taking the masses as points at far targets, which no residual shows: the nodes
