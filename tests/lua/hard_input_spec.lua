@@ -175,6 +175,7 @@ describe("a solve that cannot be done", function()
     end
     local cases = {
       { "g", domain.new({ outside = slit({ 1, -1e12 }, { 1, 1e12 }) }), 2 },
+      { "h", domain.new({ outside = slit(-1e-12, 1e-12) * gfun.polar(1, 1) + 3 }), 3 },
       { "g", domain.new({ outside = oval(2), base = 2 + 2 ^ -30 }), 2 ^ -29 },
       { "h", domain.new({ inside = oval(1 + 2 ^ -29) }), 1 + 2 ^ -30 },
     }

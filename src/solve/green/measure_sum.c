@@ -111,19 +111,21 @@ static double mass_below(const Summer *s, const Element *e, const double *moment
     return e->t[0] < e->t[1] ? mass : moments[0] - mass;
 }
 
-/* A sampled curve is known only to its noise, and so the circle's grazing crossing of it is vague.
- */
+/* The mass that a cut at t may miss, as the edge's place is known only to its blur. That matters on
+ * a part that is tiny for its distance, and where the circle grazes a sampled curve. */
 static double vagueness(const Summer *s, const Element *e, const double *moments, XReal t) {
-    if (s->set || !s->edge.sampled)
+    double blur = edge_blur(&s->edge);
+    if (!s->edge.sampled && blur < DBL_EPSILON * s->edge.span)
         return 0;
     XComplex z = edge_point(&s->edge, t), v = edge_velocity(&s->edge, t);
-    if (fabsl(xmodulus(z) - s->radius) > 2 * disk_noise(s))
+    bool is_cut =
+        s->set ? t > s->t[0] && t < s->t[1] : fabsl(xmodulus(z) - s->radius) <= 2 * disk_noise(s);
+    double slope = s->set ? xmodulus(v) : fabsl(xdot(z, v)) / s->radius;
+    if (!is_cut || slope < 1e-12 * modulus(v)) /* a touch is taken to be exact */
         return 0;
-    double blur = edge_blur(&s->edge), slope = fabsl(xdot(z, v)) / s->radius;
-    XReal shift = blur / slope;
-    if (slope < 1e-12 * modulus(v)) /* a touch, which is taken to be exact */
-        return 0;
-    return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
+    return fabs(mass_below(s, e, moments, t + blur / slope) -
+                mass_below(s, e, moments, t - blur / slope)) /
+           2;
 }
 
 static void sum_stretches(Summer *s, const Density *d, const Element *e) {
