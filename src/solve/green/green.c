@@ -43,8 +43,9 @@ static bool g_data(Solution *solution, const Points *points, double *out, Error 
 static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
     Green *green = state;
     double tol = green->options->tol;
-    Solution s = {.problem = {domain_opening(green->domain, r), tol, (int)green->options->threads,
-                              .data = g_data}};
+    /* A little of tol is kept for the rounding of the sum and of the geometry. */
+    Solution s = {.problem = {domain_opening(green->domain, r), 0.97 * tol,
+                              (int)green->options->threads, .data = g_data}};
     clusters_allow(&green->clusters, &s.problem.opening);
     if (s.problem.opening.accept)
         s.problem.opening.dust = r * pow(tol, 0.75);

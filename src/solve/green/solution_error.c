@@ -94,7 +94,9 @@ static double integral_error(const Solution *s, const Local *l, const double *ch
         second += fabs(l->residuals[0][i] * l->residuals[1][i]) / stiffness(s, e, i);
     }
     /* The errors at a panel's two ends may cancel by chance; weighted by x they then add up. */
-    return greater(fabs(first), fabs(tilted)) + second / 2;
+    first = greater(fabs(first), fabs(tilted));
+    /* Where the dual is far from resolved, the plain product of the sizes is the better bound. */
+    return first + lesser(second / 2, 4 * l->greatest[0] * (l->total[1] + 1));
 }
 
 /* The error of taking the masses as points at far targets, which no residual shows: the nodes
