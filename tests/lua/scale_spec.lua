@@ -38,7 +38,7 @@ describe("shared nodes", function()
     near(converged(solve.capacity(family.cantor(32) - 1, { tol = 1e-12 })), 0.220949102202899, 1e-12)
   end)
 
-  -- dirichlet takes no clusters in so small a set, so inside the capture circle it gives the dense solver's field.
+  -- dirichlet takes no clusters in so small a set, so it gives the dense solver's field.
   it("agree with a flat list and with the dense solver", function()
     for seed = 1, 6 do
       local E = random_recursion(seed)
