@@ -6,8 +6,8 @@ local ranks =
 
 describe("the includes", function()
   it("point one way, and keep Lua out of the core", function()
-    local count = 0
-    for file, header in support.shell("grep -r '^#include' src"):gmatch('(src/[^:]+):#include ["<]([^">]+)') do
+    local count, lines = 0, support.shell("grep -r '^#include' src")
+    for file, header in lines:gmatch('(src/[^:]+):#include ["<]([^">]+)') do
       local from, to = file:match("^src/(%w+)/"), header:match("^(%w+)/")
       count = count + 1
       if ranks[to] then
