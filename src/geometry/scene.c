@@ -177,10 +177,12 @@ static void measure_blur(Scene *scene, const Piece *piece) {
         scene->blur = greater(
             scene->blur,
             blur / (edge_distances(&strand->edge, 0, piece->t[0], piece->t[1]).least + blur));
-    for (int end = 0; end < 2 && strand->edge.sampled; end++) {
+    for (int end = 0; end < 2; end++) {
         const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
-        if (vertex->on_circle && vertex->widest < PI)
-            scene->vagueness += blur / r / greater(PI - vertex->widest, sqrt(blur / r)) / PI;
+        /* An exact edge grazes too closely to be placed only if it nearly follows the circle. */
+        double graze = PI - vertex->widest;
+        if (vertex->on_circle && graze > 0 && (strand->edge.sampled || graze < 1e-8))
+            scene->vagueness += blur / r / graze / PI;
     }
 }
 

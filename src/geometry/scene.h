@@ -39,7 +39,7 @@ typedef struct Scene {
     ARRAY(Piece) pieces;
     ARRAY(Rim) rims;
     /* Relative to their distance from 0: the blur of the edges (edge.h), and the vagueness of
-     * the points where sampled curves graze the circle. */
+     * the points where they graze the circle. */
     double blur, vagueness;
 } Scene;
 

@@ -21,9 +21,9 @@ typedef struct Gmres {
 } Gmres;
 
 typedef struct GmresResult {
-    int steps;
     double residual; /* |b - A x| / |b|, computed afresh from the x returned */
-    bool converged;  /* residual <= tol */
+    int steps;
+    bool converged; /* residual <= tol */
 } GmresResult;
 
 /* Solves A x = b for n x columns matrices, with one result for each column. `x` holds the first

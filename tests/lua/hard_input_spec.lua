@@ -178,6 +178,7 @@ describe("a solve that cannot be done", function()
       { "h", domain.new({ outside = slit(-1e-12, 1e-12) * gfun.polar(1, 1) + 3 }), 3 },
       { "g", domain.new({ outside = oval(2), base = 2 + 2 ^ -30 }), 2 ^ -29 },
       { "h", domain.new({ inside = oval(1 + 2 ^ -29) }), 1 + 2 ^ -30 },
+      { "h", domain.new({ inside = disk(1e-13, 1) }), 1 },
     }
     for _, case in ipairs(cases) do
       local value, info = solve[case[1]](case[2], case[3], { tol = 1e-5 })

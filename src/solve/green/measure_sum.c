@@ -112,20 +112,18 @@ static double mass_below(const Summer *s, const Element *e, const double *moment
 }
 
 /* The mass that a cut at t may miss, as the edge's place is known only to its blur. That matters on
- * a part that is tiny for its distance, and where the circle grazes a sampled curve. */
+ * a part that is tiny for its distance, and where the circle grazes the edge. */
 static double vagueness(const Summer *s, const Element *e, const double *moments, XReal t) {
-    double blur = edge_blur(&s->edge);
-    if (!s->edge.sampled && blur < DBL_EPSILON * s->edge.span)
-        return 0;
     XComplex z = edge_point(&s->edge, t), v = edge_velocity(&s->edge, t);
     bool is_cut =
         s->set ? t > s->t[0] && t < s->t[1] : fabsl(xmodulus(z) - s->radius) <= 2 * disk_noise(s);
     double slope = s->set ? xmodulus(v) : fabsl(xdot(z, v)) / s->radius;
-    if (!is_cut || slope < 1e-12 * modulus(v)) /* a touch is taken to be exact */
+    if (!is_cut || slope < DBL_EPSILON * modulus(v)) /* a touch is taken to be exact */
         return 0;
-    return fabs(mass_below(s, e, moments, t + blur / slope) -
-                mass_below(s, e, moments, t - blur / slope)) /
-           2;
+    XReal shift = edge_blur(&s->edge) / slope;
+    if (shift < DBL_EPSILON * (s->t[1] - s->t[0]))
+        return 0;
+    return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
 }
 
 static void sum_stretches(Summer *s, const Density *d, const Element *e) {
