@@ -120,8 +120,8 @@ static double vagueness(const Summer *s, const Element *e, const double *moments
     double slope = s->set ? xmodulus(v) : fabsl(xdot(z, v)) / s->radius;
     if (!is_cut || slope < DBL_EPSILON * modulus(v)) /* a touch is taken to be exact */
         return 0;
-    XReal shift = edge_blur(&s->edge) / slope;
-    if (shift < DBL_EPSILON * (s->t[1] - s->t[0]))
+    XReal shift = (s->edge.sampled ? 1 : 3) * edge_blur(&s->edge) / slope;
+    if (shift < 100 * DBL_EPSILON * s->edge.span) /* so little is within the scene's own blur */
         return 0;
     return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
 }
