@@ -55,7 +55,7 @@ LUA_MODULES := $(sort $(shell find lua -name '*.lua'))
 C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
-.PHONY: all run paper test check bench stress lint format sanitize clean libraries
+.PHONY: all run paper test check bench stress lint lint-run format sanitize clean libraries
 .PHONY: docs install install-module uninstall dist test-install
 .PHONY: test-mpi mpi-library fuzz fuzz-run FORCE
 .DELETE_ON_ERROR:
@@ -157,10 +157,14 @@ stress:
 
 lint:
 	@sh scripts/setup.sh run test lint mpi
-	clang-format --dry-run -Werror $(C_FILES)
+	@$(SUBMAKE) lint-run
+
+# A make of its own, so that it finds the headers that the set-up has just installed.
+lint-run:
+	@clang-format --dry-run -Werror $(C_FILES)
 	luacheck --quiet .
-	@$(SUBMAKE) BUILD=$(BUILD)/strict CFLAGS="-O1 -Werror" all $(BUILD)/strict/gfun-mpi
-	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/strict CFLAGS="-O1 -Werror" all $(BUILD)/strict/gfun-mpi
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	  xargs -P $(JOBS) -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(INCLUDES) $(MPI_INCLUDES) -DSIMD_ISA=base
 
 format:
