@@ -188,7 +188,9 @@ static bool cover_piece(Layer *l, const Piece *piece) {
 }
 
 static double series_order(const Layer *l, const Element *e) {
-    double digits = log(weight(l, e) / l->allowed);
+    /* A first look needs no more modes for a pointwise goal than for an integral. */
+    double digits = log(weight(l, e) / l->allowed) /
+                    (l->coarse && l->mesh->pointwise && e->kind == SERIES ? 3 : 1);
     return greater(LEAST_ORDER,
                    ceil(order_for(l, e, e->rate, digits) + habits(l->mesh)->spare_order));
 }
