@@ -34,7 +34,8 @@ typedef bool CurveFunction(void *context, double t, Complex *z, Error *err);
 bool spline_fit(Spline *spline, CurveFunction *f, void *context, Error *err);
 void spline_clear(Spline *spline);
 
-/* Finds the first loop that closes between the marks `first` and `last`; its two parameters. */
+/* Finds the first loop that closes between the marks `first` and `last`, and gives the marks at
+ * which its two crossing chords start. */
 bool spline_find_loop(const Spline *spline, size_t first, size_t last, size_t loop[2]);
 
 /* The span that holds t. */
