@@ -47,4 +47,8 @@ void mobius_circle(const Mobius *m, XComplex *centre, XReal *radius);
 Shape *mobius_shape(const Mobius *m, Shape *shape, Error *err);
 Domain *mobius_domain(const Mobius *m, const Domain *domain, Error *err);
 
+/* The same for one part, under a map that is not affine. If the part holds the pole, the result is
+ * the complement of its image, and *turned is set. */
+Shape *mobius_part(const Mobius *m, const Placed *part, bool *turned, Error *err);
+
 #endif
