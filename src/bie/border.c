@@ -65,7 +65,7 @@ bool loop_is_smooth(const Loop *loop) {
 }
 
 bool loop_has_tip(const Loop *loop, size_t k) {
-    const Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
+    const Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
     return out->two_faced && in->two_faced && in->t[1] == out->t[0] &&
            side_point(in, 1) == side_point(out, 0) &&
            xdot(side_velocity(in, 1), side_velocity(out, 0)) < 0 &&
@@ -74,7 +74,7 @@ bool loop_has_tip(const Loop *loop, size_t k) {
 
 /* Short chords in place of tangents tell a cusp of the face from a cusp of its complement. */
 double loop_angle(const Loop *loop, size_t k) {
-    const Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
+    const Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
     if (loop_has_tip(loop, k))
         return 2 * PI;
     double speed_out = xmodulus(side_velocity(out, 0)), speed_in = xmodulus(side_velocity(in, 1));

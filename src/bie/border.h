@@ -39,6 +39,11 @@ bool border_add_circle(Border *border, Complex centre, double radius, bool outer
 /* The last loop takes the place of the one removed. */
 void border_remove(Border *border, size_t index);
 
+/* The index of the side that ends where side k starts. */
+static inline size_t loop_before(const Loop *loop, size_t k) {
+    return (k + loop->n - 1) % loop->n;
+}
+
 bool loop_insert(Loop *loop, size_t index, Side side, Error *err);
 void loop_remove(Loop *loop, size_t index);
 

@@ -24,7 +24,7 @@ static bool holds_something(const Border *border, const Side *in, const Side *ou
  * since its two sides do not meet. */
 static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, double allowed,
                   Error *err) {
-    Side *out = &loop->at[k], *in = &loop->at[(k + loop->n - 1) % loop->n];
+    Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
     XComplex tip = side_point(out, 0), a = 0, b = 0;
     double gap = xmodulus(side_point(in, 1) - tip), exponent = 0, last_angle = 0;
     double x = lesser(lesser(xmodulus(side_point(out, FARTHEST_CUT) - tip),
@@ -48,7 +48,7 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
         done = x < least || (8 / PI * exp(-exponent) <= allowed && empty);
     }
     double leak = empty ? 8 / PI * exp(-exponent) : 1;
-    if (a == b || (leak > allowed && gap <= 16 * (in->edge.noise + out->edge.noise)))
+    if (a == b || (leak > allowed && gap <= sides_snap(in, out)))
         return true;
     border->leak += leak;
     XReal t_in = in->t[0] + share_in * (in->t[1] - in->t[0]);
@@ -62,7 +62,7 @@ static bool blunt(Border *border, const Border *others, Loop *loop, size_t k, do
 
 /* Where a loop touches itself, the nodes on one side of the point upset those on the other. */
 static bool is_pinched(const Loop *loop, size_t k) {
-    const Side *side = &loop->at[k], *before = &loop->at[(k + loop->n - 1) % loop->n];
+    const Side *side = &loop->at[k], *before = &loop->at[loop_before(loop, k)];
     for (size_t j = 0; j < loop->n && !side->two_faced && !before->two_faced; j++)
         if (j != k && loop->at[j].anchor == side->anchor)
             return true;

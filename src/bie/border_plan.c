@@ -61,7 +61,7 @@ static bool ends_on(const Obstacle *a, const Obstacle *slit, double snap) {
 
 /* The grading sees to sides that meet, and a slit's far face is no neighbour of what ends on it. */
 static bool touch(const Obstacle *a, const Obstacle *b) {
-    double snap = 16 * (a->side.edge.noise + b->side.edge.noise);
+    double snap = sides_snap(&a->side, &b->side);
     for (int k = 0; k < 4; k++)
         if (modulus(a->ends[k / 2] - b->ends[k % 2]) <= snap)
             return true;
@@ -72,7 +72,7 @@ static bool touch(const Obstacle *a, const Obstacle *b) {
 static void reckon_with_ends(Planner *p, const Obstacle *other) {
     for (int end = 0; end < 2 && !other->smooth; end++) {
         double share, distance = side_distance(p->side, other->ends[end], &share);
-        if (distance > 16 * (p->side->edge.noise + other->side.edge.noise))
+        if (distance > sides_snap(p->side, &other->side))
             reckon(p, share, distance, true);
     }
 }

@@ -69,7 +69,7 @@ static double narrow_down(const Side *a, const Side *b, double low, double high)
 static double closest_by_search(const Side *a, const Side *b, double shares[2]) {
     enum { SAMPLES = 48 };
     double gaps[SAMPLES + 1], least = INFINITY, across;
-    double snap = 16 * (a->edge.noise + b->edge.noise);
+    double snap = sides_snap(a, b);
     for (int k = 0; k <= SAMPLES; k++)
         gaps[k] = gap_at(a, b, (double)k / SAMPLES, &across);
     for (int k = 0; k <= SAMPLES; k++) {

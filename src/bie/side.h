@@ -15,6 +15,11 @@ typedef struct Side {
     int order;      /* of Kress's grading towards its ends; 0 on a smooth closed curve */
 } Side;
 
+/* The distance within which points of two sides are taken to be one. */
+static inline double sides_snap(const Side *a, const Side *b) {
+    return 16 * (a->edge.noise + b->edge.noise);
+}
+
 /* These take the share of the way along a side, from 0 to 1. */
 XComplex side_point(const Side *side, XReal share);
 XComplex side_velocity(const Side *side, XReal share);

@@ -25,7 +25,7 @@ static double cut_length(const Loop *loop, const Side *in, const Side *out) {
 }
 
 static bool add_notch(Notches *notches, Loop *loop, size_t k, Error *err) {
-    size_t before = (k + loop->n - 1) % loop->n;
+    size_t before = loop_before(loop, k);
     Side *in = &loop->at[before], *out = &loop->at[k];
     double length = cut_length(loop, in, out);
     double share_in = side_share_at(in, 1, length), share_out = side_share_at(out, 0, length);

@@ -156,7 +156,7 @@ static void move(Iteration *it, Circle *next) {
 static bool verify(Preimage *p, Error *err) {
     p->miss = p->strain = p->drift = 0;
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
-        Complex along = circle->slit.half / modulus(circle->slit.half), ends[2];
+        Complex along = slit_axis(&circle->slit), ends[2];
         for (int end = 0; end < 2; end++)
             ends[end] = preimage_offset(p, circle, circle->tips[end]);
         Complex shift = (ends[0] + ends[1]) / 2;

@@ -68,7 +68,7 @@ static double extreme(const Complex *c, size_t n, size_t j, double *t) {
 /* In the slit's own frame, phi - centre = (Re(lo) + mu) - i nu and f = mu - i (gamma + nu). */
 static bool read_image(Circle *circle, size_t n, const Complex *lo, const double *gamma,
                        const double *mu, double nu, Slit *image, Error *err) {
-    Complex along = circle->slit.half / modulus(circle->slit.half), *c = circle->a;
+    Complex along = slit_axis(&circle->slit), *c = circle->a;
     size_t ends[2] = {0, 0};
     for (size_t j = 0; j < n; j++) {
         c[j] = dot(along, lo[j]) + mu[j];
@@ -98,7 +98,7 @@ static bool solve_on(Preimage *p, const Contour *contour, double tol, int thread
     double *mu = gamma + n, *nu = mu + n;
     for (size_t k = 0; k < contour->curves.n; k++) {
         Curve curve = contour->curves.at[k];
-        Complex along = p->circles[k].slit.half / modulus(p->circles[k].slit.half);
+        Complex along = slit_axis(&p->circles[k].slit);
         for (size_t j = curve.first; j < curve.first + curve.n; j++) {
             A[j] = I * conj(along);
             gamma[j] = cross(along, contour->lo[j]);

@@ -11,6 +11,11 @@ typedef struct Slit {
 
 typedef ARRAY(Slit) Slits;
 
+/* Its direction, of modulus 1. */
+static inline Complex slit_axis(const Slit *slit) {
+    return slit->half / modulus(slit->half);
+}
+
 /* The point of a slit that is nearest to z, as a multiple of its `half`. */
 static inline double slit_foot(const Slit *slit, Complex z) {
     return clamp(dot(slit->half, z - slit->centre) / norm2(slit->half), -1, 1);

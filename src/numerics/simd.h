@@ -17,13 +17,11 @@
 #define LANES 8
 #define vec_log(x) ((Vec)Sleef_logd8_u35avx512f(x))
 #define vec_atan2(y, x) ((Vec)Sleef_atan2d8_u35avx512f(y, x))
-#define vec_sqrt(x) ((Vec)_mm512_sqrt_pd(x))
 #elif defined(__AVX2__)
 #include <sleef.h>
 #define LANES 4
 #define vec_log(x) ((Vec)Sleef_logd4_u35avx2(x))
 #define vec_atan2(y, x) ((Vec)Sleef_atan2d4_u35avx2(y, x))
-#define vec_sqrt(x) ((Vec)_mm256_sqrt_pd(x))
 #else
 #define LANES 2
 #endif
@@ -38,10 +36,6 @@ static inline Vec vec_log(Vec x) {
 
 static inline Vec vec_atan2(Vec y, Vec x) {
     return (Vec){atan2(y[0], x[0]), atan2(y[1], x[1])};
-}
-
-static inline Vec vec_sqrt(Vec x) {
-    return (Vec){sqrt(x[0]), sqrt(x[1])};
 }
 #endif
 

@@ -13,9 +13,9 @@ static bool has_slit(const Loop *loop) {
 static void drop_stubs(Region *region, double allowed) {
     Loop *loop = region->curves.loops.at;
     for (size_t k = loop->n; loop->n > 2 && k-- > 0;) {
-        size_t n = loop->n, in = (k + n - 1) % n;
+        size_t n = loop->n, in = loop_before(loop, k);
         if (k >= n || !loop_has_tip(loop, k) || !loop->at[(k + 1) % n].capture ||
-            !loop->at[(in + n - 1) % n].capture)
+            !loop->at[loop_before(loop, in)].capture)
             continue;
         double share = xmodulus(side_velocity(&loop->at[k], 0.5)) / region->r;
         if (share > greater(allowed, 1e-12))
@@ -82,13 +82,13 @@ bool region_take_slits(Region *region, Complex base, double allowed, Error *err)
 bool region_choose_branches(Region *region, Error *err) {
     Loop *loop = region->curves.loops.at;
     for (size_t k = loop->n; k-- > 0;) {
-        size_t n = loop->n, first = k;
-        while (!loop->at[k].two_faced && loop->at[(first + n - 1) % n].two_faced)
-            first = (first + n - 1) % n;
+        size_t first = k;
+        while (!loop->at[k].two_faced && loop->at[loop_before(loop, first)].two_faced)
+            first = loop_before(loop, first);
         Side *side = &loop->at[k];
         side->branches = loop_has_tip(loop, k);
-        if (side->capture || modulus(loop->at[first].anchor - side->anchor) <=
-                                 16 * (loop->at[first].edge.noise + side->edge.noise))
+        if (side->capture ||
+            modulus(loop->at[first].anchor - side->anchor) <= sides_snap(&loop->at[first], side))
             continue;
         if (!loop_split(loop, k, 0.5, err))
             return false;
