@@ -84,7 +84,7 @@ void bind_closure(lua_State *L, const char *prefix, const Function *function, in
     lua_pushcclosure(L, call_function, count + 2);
 }
 
-static void set_functions(lua_State *L, const char *prefix, const Function *functions) {
+void bind_add_functions(lua_State *L, const char *prefix, const Function *functions) {
     for (; functions && functions->name; functions++) {
         bind_closure(L, prefix, functions, 0);
         lua_setfield(L, -2, functions->name);
@@ -93,7 +93,7 @@ static void set_functions(lua_State *L, const char *prefix, const Function *func
 
 void bind_functions(lua_State *L, const char *prefix, const Function *functions) {
     lua_newtable(L);
-    set_functions(L, prefix, functions);
+    bind_add_functions(L, prefix, functions);
 }
 
 /* What precedes an object in its userdata. Lua promises less alignment than long double needs. */
@@ -214,7 +214,7 @@ void bind_type(lua_State *L, const Type *type) {
     static const Function index = {"__index", get_member, 2},
                           newindex = {"__newindex", refuse_change, -1};
     luaL_newmetatable(L, type->name);
-    set_functions(L, type->prefix, type->metamethods);
+    bind_add_functions(L, type->prefix, type->metamethods);
     lua_pushlightuserdata(L, (void *)type);
     bind_functions(L, type->prefix, type->methods);
     bind_closure(L, type->prefix, &index, 2);

@@ -20,6 +20,9 @@ typedef struct Function {
 /* Pushes a table of functions, which errors will call prefix .. name. */
 void bind_functions(lua_State *L, const char *prefix, const Function *functions);
 
+/* Adds them to the table on top of the stack instead. */
+void bind_add_functions(lua_State *L, const char *prefix, const Function *functions);
+
 /* Pushes a function over the `count` values on top of the stack, which it finds from
  * lua_upvalueindex(BIND_UPVALUE) on. */
 enum { BIND_UPVALUE = 3 };

@@ -18,4 +18,7 @@ void open_sweep_type(lua_State *L);
 /* An empty one, in memory from bind_scratch. */
 SweepFile *push_sweep_file(lua_State *L);
 
+/* check_list, for a list that may be no longer than a sweep. */
+size_t check_radii_count(lua_State *L, int index, const char *what);
+
 #endif

@@ -70,8 +70,7 @@ static int solve_paths(lua_State *L) {
 }
 
 void open_paths(lua_State *L) {
-    static const Function paths = {"paths", solve_paths, 3};
+    static const Function functions[] = {{"paths", solve_paths, 3}, {0}};
     options_publish(L, "solve.paths", &paths_options);
-    bind_closure(L, "solve.", &paths, 0);
-    lua_setfield(L, -2, paths.name);
+    bind_add_functions(L, "solve.", functions);
 }

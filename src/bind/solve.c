@@ -102,11 +102,10 @@ void read_green_options(lua_State *L, int index, SolveOptions *values) {
 }
 
 void add_green_functions(lua_State *L, const Function *functions) {
+    bind_add_functions(L, "solve.", functions);
     for (char name[32]; functions->name; functions++) {
         snprintf(name, sizeof name, "solve.%s", functions->name);
         options_publish(L, name, &green_options);
-        bind_closure(L, "solve.", functions, 0);
-        lua_setfield(L, -2, functions->name);
     }
 }
 
@@ -192,10 +191,9 @@ static int solve_h(lua_State *L) {
 
 void open_solve(lua_State *L) {
     static const Function functions[] = {{"g", solve_g, 3}, {"h", solve_h, 3}, {0}};
-    static const Function tostring = {"__tostring", info_tostring, 1};
+    static const Function metamethods[] = {{"__tostring", info_tostring, 1}, {0}};
     luaL_newmetatable(L, "gfun.info");
-    bind_closure(L, "info:", &tostring, 0);
-    lua_setfield(L, -2, tostring.name);
+    bind_add_functions(L, "info:", metamethods);
     lua_pop(L, 1);
     bind_type(L, &kept_type);
     luaL_getsubtable(L, LUA_REGISTRYINDEX, KEPT_KEY);

@@ -52,10 +52,8 @@ static void add_radius(lua_State *L, Sweep *sweep, double r) {
 }
 
 static void read_list(lua_State *L, Sweep *sweep) {
-    size_t count = check_list(L, 2, "the list of radii");
+    size_t count = check_radii_count(L, 2, "the list of radii");
     char what[48];
-    if (count > MAX_RADII)
-        bind_error(L, "too many radii: %zu, and the limit is %d", count, MAX_RADII);
     for (size_t k = 1; k <= count; k++, lua_pop(L, 1)) {
         lua_rawgeti(L, 2, (lua_Integer)k);
         snprintf(what, sizeof what, "radius %zu of the radii", k);
@@ -212,10 +210,9 @@ static int solve_sweep(lua_State *L) {
 }
 
 void open_sweep(lua_State *L) {
-    static const Function sweep = {"sweep", solve_sweep, 3};
+    static const Function functions[] = {{"sweep", solve_sweep, 3}, {0}};
     open_sweep_type(L);
     options_publish(L, "solve.sweep", &sweep_options);
     options_publish(L, "radii", &steps_options);
-    bind_closure(L, "solve.", &sweep, 0);
-    lua_setfield(L, -2, sweep.name);
+    bind_add_functions(L, "solve.", functions);
 }

@@ -128,15 +128,20 @@ static const Option settings_list[] = {
     {0},
 };
 
+size_t check_radii_count(lua_State *L, int index, const char *what) {
+    size_t count = check_list(L, index, what);
+    if (count > MAX_RADII)
+        bind_error(L, "too many radii: %zu, and the limit is %d", count, MAX_RADII);
+    return count;
+}
+
 /* The user may have changed the table, so whatever would not load again is refused. */
 static SweepFile *read_rows(lua_State *L) {
     SweepFile *file = push_sweep_file(L);
     Error err;
     file->with_h = get_field(L, "h");
     get_field(L, "r");
-    size_t count = check_list(L, -1, "s.r");
-    if (count > MAX_RADII)
-        bind_error(L, "too many radii: %zu, and the limit is %d", count, MAX_RADII);
+    size_t count = check_radii_count(L, -1, "s.r");
     file->rows = (Rows){NEW(Row, count, &err), count, count};
     bind_require(L, file->rows.at, &err);
     for (const Column *column = sweep_columns; column < sweep_columns + SWEEP_COLUMNS; column++)
@@ -235,10 +240,7 @@ void open_sweep_type(lua_State *L) {
         {"__len", sweep_length, 2}, {"__tostring", sweep_tostring, 1}, {0}};
     options_publish(L, "sweep:save", &save_options);
     luaL_newmetatable(L, SWEEP);
-    for (const Function *metamethod = metamethods; metamethod->name; metamethod++) {
-        bind_closure(L, "sweep:", metamethod, 0);
-        lua_setfield(L, -2, metamethod->name);
-    }
+    bind_add_functions(L, "sweep:", metamethods);
     bind_functions(L, "sweep:", methods);
     lua_setfield(L, -2, "__index");
     lua_pop(L, 1);

@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Up to this size LU is faster than GMRES; up to the next it is the fall-back. */
+enum { DENSE_UNKNOWNS = 3000, MOST_DENSE_UNKNOWNS = 16000, MOST_UNKNOWNS = 4000000 };
+
 enum { SERIAL_UNKNOWNS = 700, DIRECT_PAIRS = 4000000 };
 
 static void place_point(Points *points, size_t at, const Element *e, int k, double r) {

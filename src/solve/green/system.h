@@ -4,9 +4,6 @@
 
 #include "solve/green/influence.h"
 
-/* Up to this size LU is faster than GMRES; up to the next it is the fall-back. */
-enum { DENSE_UNKNOWNS = 3000, MOST_DENSE_UNKNOWNS = 16000, MOST_UNKNOWNS = 4000000 };
-
 typedef struct System {
     const Mesh *mesh;
     Kernel kernel;
@@ -31,7 +28,7 @@ bool system_solve_dense(System *system, int columns, double *data, Error *err);
 /* The same to two digits or so, by the method that the system was last solved with. */
 bool system_solve_roughly(System *system, int columns, double *data, Error *err);
 
-/* Frees the dense matrix, which only system_solve needs. */
+/* Frees the dense matrix, which only the solves above need. */
 void system_drop_factors(System *system);
 
 /* The potentials of columns of masses at any targets. */
