@@ -19,6 +19,11 @@ typedef struct Strand {
     XComplex origin;
 } Strand;
 
+/* Whether it is known to meet neither another edge nor the capture circle. */
+static inline bool strand_is_clear(const Strand *strand) {
+    return strand->rate > 1.001;
+}
+
 typedef struct Group {
     Placed placed;
     Hull hull;

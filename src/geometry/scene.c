@@ -19,27 +19,29 @@ static XComplex piece_point(const Piece *piece, double share) {
 }
 
 /* Any curve hugs the circle for a moment at a tangency. A rim curves with it. */
-bool scene_runs_on_circle(const Edge *edge, XReal t0, XReal t1, double r) {
+static bool runs_on_circle(const Edge *edge, XReal t0, XReal t1, double r) {
     if (edge_is_circline(edge))
         return fabsl(fabsl(edge->curvature) * r - 1) < 1e-6;
     double length = xmodulus(edge_point(edge, (t0 + t1) / 2) - edge_point(edge, t0));
     return length * length > 256 * r * scene_noise(edge, r);
 }
 
-typedef enum Side { INSIDE, ON_CIRCLE, OUTSIDE } Side;
+CircleSide scene_side(const Edge *edge, XReal t0, XReal t1, double r, double noise) {
+    Level circle = level_circle(r);
+    Range depth = edge_range(edge, &circle, t0, t1);
+    if (fmaxl(depth.greatest, -depth.least) > noise)
+        return depth.greatest > -depth.least ? INSIDE_CIRCLE : OUTSIDE_CIRCLE;
+    return runs_on_circle(edge, t0, t1, r) ? ON_CIRCLE : OUTSIDE_CIRCLE;
+}
 
-static Side side_of_circle(const Scene *scene, const Piece *piece) {
+static CircleSide side_of_circle(const Scene *scene, const Piece *piece) {
     const Edge *edge = &piece->strand->edge;
-    if (scene->radius == INFINITY || piece->strand->rate > 1.001)
-        return INSIDE;
+    if (scene->radius == INFINITY || strand_is_clear(piece->strand))
+        return INSIDE_CIRCLE;
     if (piece->t[1] == RAY_SPAN)
-        return OUTSIDE;
-    Level circle = level_circle(scene->radius);
-    Range depth = edge_range(edge, &circle, piece->t[0], piece->t[1]);
-    if (fmaxl(depth.greatest, -depth.least) > scene_noise(edge, scene->radius))
-        return depth.greatest > -depth.least ? INSIDE : OUTSIDE;
-    return scene_runs_on_circle(edge, piece->t[0], piece->t[1], scene->radius) ? ON_CIRCLE
-                                                                               : OUTSIDE;
+        return OUTSIDE_CIRCLE;
+    return scene_side(edge, piece->t[0], piece->t[1], scene->radius,
+                      scene_noise(edge, scene->radius));
 }
 
 static Rim rim_of(const Piece *piece) {
@@ -103,11 +105,11 @@ static bool is_buried(const Opening *opening, const Piece *piece, bool *buried, 
 /* Files a piece under the rims or the pieces, or nowhere. */
 static bool sort_piece(Scene *scene, const Opening *opening, Table *filed, Piece piece,
                        Error *err) {
-    Side side = side_of_circle(scene, &piece);
-    bool dropped = side == OUTSIDE;
+    CircleSide side = side_of_circle(scene, &piece);
+    bool dropped = side == OUTSIDE_CIRCLE;
     Piece *slot = &scene->pieces.at[scene->pieces.n];
     /* A strand that is clear of all else is repeated nowhere; if it is buried it does no harm. */
-    if (!dropped && piece.strand->rate <= 1.001 &&
+    if (!dropped && !strand_is_clear(piece.strand) &&
         !(is_buried(opening, &piece, &dropped, err) &&
           (dropped || is_repeated(scene, filed, &piece, slot, &dropped, err))))
         return false;

@@ -57,8 +57,10 @@ static inline double scene_noise(const Edge *edge, double r) {
     return (edge->noise + DBL_EPSILON * r) / 2;
 }
 
-/* Whether a stretch of an edge that stays within that noise of the circle lies along it. */
-bool scene_runs_on_circle(const Edge *edge, XReal t0, XReal t1, double r);
+typedef enum CircleSide { INSIDE_CIRCLE, ON_CIRCLE, OUTSIDE_CIRCLE } CircleSide;
+
+/* Where a stretch of an edge lies that does not cross the circle |z| = r by more than `noise`. */
+CircleSide scene_side(const Edge *edge, XReal t0, XReal t1, double r, double noise);
 
 /* The angle of a direction at a vertex; on the circle, from 0 to pi, measured from its tangent. */
 static inline double scene_heading(const Vertex *vertex, Complex direction) {

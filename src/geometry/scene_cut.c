@@ -76,7 +76,7 @@ static void cut_at_circle(void *context, XReal t) {
 static bool cut_pair(void *context, size_t b) {
     Cutter *c = context;
     c->b = b;
-    if (b > c->a && c->strands[b].rate <= 1.001)
+    if (b > c->a && !strand_is_clear(&c->strands[b]))
         meeting_visit(&c->strands[c->a].edge, &c->strands[b].edge, cut_at_meeting, c);
     return c->ok;
 }
@@ -90,7 +90,7 @@ static void cut_strand(Cutter *c) {
                                            : c->points++;
     add_cut(c, c->a, 0, first, 0, false);
     add_cut(c, c->a, edge->span, last, 0, false);
-    if (strand->rate > 1.001) /* it is known to be clear of everything */
+    if (strand_is_clear(strand))
         return;
     boxes_visit(c->index, &c->index->boxes[c->a], cut_pair, c);
     double r = c->scene->radius;

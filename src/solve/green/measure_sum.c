@@ -67,13 +67,8 @@ static double disk_noise(const Summer *s) {
 
 /* Whether the edge in hand lies in the region from a to b, between which it is not cut. */
 static bool holds(Summer *s, XReal a, XReal b) {
-    if (!s->set) {
-        Level circle = level_circle(s->radius);
-        Range depth = edge_range(&s->edge, &circle, a, b);
-        if (fmaxl(depth.greatest, -depth.least) > disk_noise(s))
-            return depth.greatest > -depth.least;
-        return scene_runs_on_circle(&s->edge, a, b, s->radius);
-    }
+    if (!s->set)
+        return scene_side(&s->edge, a, b, s->radius, disk_noise(s)) != OUTSIDE_CIRCLE;
     Placed cover = {0};
     for (int k = 0; k < 2 && s->ok && (k == 0 || cover.node); k++) {
         XComplex z = edge_point(&s->edge, edge_between(&s->edge, a, b, k ? 0.79 : 0.43));
