@@ -35,7 +35,7 @@ static double sampled_error(size_t count, const Complex *z, const Complex *q, co
         for (size_t j = 0; j < count; j++) {
             XComplex d = (XComplex)z[i] - z[j];
             if (d != 0)
-                exact += q[j] * conjl(d) / xdot(d, d);
+                exact += q[j] * xconj(d) / xdot(d, d);
         }
         error += norm2(sums[i] - exact);
         size += norm2(exact);

@@ -18,8 +18,30 @@ typedef long double complex XComplex;
 
 #ifndef CMPLX /* glibc defines these for GCC alone */
 #define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
-#define CMPLXL(x, y) __builtin_complex((long double)(x), (long double)(y))
 #endif
+
+/* The functions of the wide type. No other file names `long double` or its functions. */
+#define XEPSILON LDBL_EPSILON
+#define XCMPLX(x, y) __builtin_complex((XReal)(x), (XReal)(y))
+#define xfabs fabsl
+#define xreal creall
+#define ximag cimagl
+#define xconj conjl
+#define xfmin fminl
+#define xfmax fmaxl
+#define xarg cargl
+#define xsqrt sqrtl
+#define xsin sinl
+#define xcos cosl
+#define xtan tanl
+#define xatan atanl
+#define xfmod fmodl
+#define xround roundl
+#define xlog logl
+#define xldexp ldexpl
+#define xilogb ilogbl
+#define xcpow cpowl
+#define xcopysign copysignl
 
 /* Unlike fmin and fmax, these compile to one instruction; they must not be given a NaN. */
 static inline double lesser(double a, double b) {
@@ -56,19 +78,19 @@ static inline Complex cis(double angle) {
 }
 
 static inline XReal xdot(XComplex a, XComplex b) {
-    return creall(a) * creall(b) + cimagl(a) * cimagl(b);
+    return xreal(a) * xreal(b) + ximag(a) * ximag(b);
 }
 
 static inline XReal xcross(XComplex a, XComplex b) {
-    return creall(a) * cimagl(b) - cimagl(a) * creall(b);
+    return xreal(a) * ximag(b) - ximag(a) * xreal(b);
 }
 
 static inline XReal xmodulus(XComplex z) {
-    return sqrtl(xdot(z, z));
+    return xsqrt(xdot(z, z));
 }
 
 static inline XComplex xcis(XReal angle) {
-    return CMPLXL(cosl(angle), sinl(angle));
+    return XCMPLX(xcos(angle), xsin(angle));
 }
 
 #endif

@@ -61,7 +61,7 @@ bool loop_is_smooth(const Loop *loop) {
     return loop->n == 1 &&
            xmodulus(side_point(loop->at, 1) - side_point(loop->at, 0)) <=
                16 * loop->at->edge.noise &&
-           fabsl(cargl(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < 1e-10;
+           xfabs(xarg(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < 1e-10;
 }
 
 bool loop_has_tip(const Loop *loop, size_t k) {
@@ -80,7 +80,7 @@ double loop_angle(const Loop *loop, size_t k) {
     double speed_out = xmodulus(side_velocity(out, 0)), speed_in = xmodulus(side_velocity(in, 1));
     double step = 1e-5 * lesser(speed_out, speed_in);
     return PI + carg(side_velocity(in, 1 - step / speed_in) *
-                     conjl(side_velocity(out, step / speed_out)));
+                     xconj(side_velocity(out, step / speed_out)));
 }
 
 /* The area swept from `origin`: a triangle and a circular segment, or a fine polygon. */
@@ -92,7 +92,7 @@ static XReal side_area(const Side *side, XComplex origin) {
                        side_point(side, (XReal)(k + 1) / steps) - origin);
     if (steps == 1 && side->edge.curvature != 0) {
         XReal k = side->edge.curvature, angle = k * (side->t[1] - side->t[0]);
-        area += (angle - sinl(angle)) / (k * k);
+        area += (angle - xsin(angle)) / (k * k);
     }
     return area / 2;
 }
@@ -111,9 +111,9 @@ bool loop_surrounds(const Loop *loop, XComplex z) {
     for (const Side *side = loop->at; side < loop->at + loop->n; side++)
         for (XReal share = 0; share < 1;) {
             double step = xmodulus(last) / xmodulus(side_velocity(side, share)) / 2;
-            share = fminl(share + clamp(step, 1e-17, 1.0 / 64), 1);
+            share = xfmin(share + clamp(step, 1e-17, 1.0 / 64), 1);
             XComplex next = side_point(side, share) - z;
-            angle += carg(next * conjl(last));
+            angle += carg(next * xconj(last));
             last = next;
         }
     return fabs(angle) > PI;

@@ -5,7 +5,7 @@
 
 #include "bie/contour.h"
 #include "bie/side.h"
-#include "geometry/scene.h"
+#include "geometry/scene/scene.h"
 
 typedef ARRAY(Side) Loop;
 

@@ -14,7 +14,7 @@ typedef struct Shore {
 
 static double length_of(const Side *side) {
     if (edge_is_circline(&side->edge))
-        return fabsl(side->t[1] - side->t[0]);
+        return xfabs(side->t[1] - side->t[0]);
     double length = 0;
     for (int k = 0; k < 8; k++)
         length += xmodulus(side_velocity(side, (k + 0.5) / 8)) / 8;

@@ -28,7 +28,7 @@ typedef struct Planner {
 
 static Obstacle obstacle_of(const Side *side, bool smooth) {
     Hull hull =
-        edge_hull(&side->edge, fminl(side->t[0], side->t[1]), fmaxl(side->t[0], side->t[1]));
+        edge_hull(&side->edge, xfmin(side->t[0], side->t[1]), xfmax(side->t[0], side->t[1]));
     return (Obstacle){
         *side, hull.centre, {side_point(side, 0), side_point(side, 1)}, hull.radius, smooth};
 }
@@ -36,7 +36,7 @@ static Obstacle obstacle_of(const Side *side, bool smooth) {
 /* Reckons with a singularity at a distance from the side's point at `share`. */
 static void reckon(Planner *p, double share, double distance, bool local) {
     Side *side = p->side;
-    double bend = edge_is_circline(&side->edge) ? fabsl(side->edge.curvature) : 0;
+    double bend = edge_is_circline(&side->edge) ? xfabs(side->edge.curvature) : 0;
     double y = (bend > 0 ? log1p(distance * bend) / bend : distance) /
                (double)xmodulus(side_velocity(side, share));
     double x = lesser(share, 1 - share), rho = hypot(x, y);

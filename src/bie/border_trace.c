@@ -3,7 +3,7 @@
 
 #include "base/interrupt.h"
 #include "base/sort.h"
-#include "geometry/faces.h"
+#include "geometry/scene/faces.h"
 
 #include <stdlib.h>
 
@@ -31,7 +31,7 @@ static bool add_darts(Tracer *t, const Edge *edge, XReal t0, XReal t1, size_t fr
 }
 
 static XReal place_on_circle(const Scene *scene, size_t v) {
-    return scene->radius * fmodl(cargl(scene->vertices.at[v].z) + 2 * XPI, 2 * XPI);
+    return scene->radius * xfmod(xarg(scene->vertices.at[v].z) + 2 * XPI, 2 * XPI);
 }
 
 /* An arc of the capture circle goes from each vertex on it to the next. */
@@ -47,9 +47,9 @@ static bool add_capture_arcs(Tracer *t, Error *err) {
         for (size_t w = 0; w < scene->vertices.n; w++) {
             if (w == v || !scene->vertices.at[w].on_circle || scene->vertices.at[w].degree == 0)
                 continue;
-            XReal ahead = fmodl(place_on_circle(scene, w) - start + circle->span, circle->span);
+            XReal ahead = xfmod(place_on_circle(scene, w) - start + circle->span, circle->span);
             next = ahead < length ? w : next;
-            length = fminl(ahead, length);
+            length = xfmin(ahead, length);
         }
         if (!interrupt_poll(err) || !add_darts(t, circle, start, start + length, v, next, err))
             return false;

@@ -10,8 +10,8 @@ XComplex side_velocity(const Side *side, XReal share) {
 }
 
 double side_distance(const Side *side, XComplex z, double *share) {
-    Range range = edge_distances(&side->edge, z, fminl(side->t[0], side->t[1]),
-                                 fmaxl(side->t[0], side->t[1]));
+    Range range = edge_distances(&side->edge, z, xfmin(side->t[0], side->t[1]),
+                                 xfmax(side->t[0], side->t[1]));
     *share = (range.t_least - side->t[0]) / (side->t[1] - side->t[0]);
     return range.least;
 }
@@ -37,7 +37,7 @@ double side_bulge(const Side *side, double share) {
     if (edge_is_circline(&side->edge))
         return side->t[1] > side->t[0] ? -side->edge.curvature : side->edge.curvature;
     double from = greater(share - 1e-5, 0), to = lesser(share + 1e-5, 1);
-    return cargl(side_velocity(side, from) * conjl(side_velocity(side, to))) /
+    return xarg(side_velocity(side, from) * xconj(side_velocity(side, to))) /
            xmodulus(side_point(side, to) - side_point(side, from));
 }
 

@@ -2,7 +2,7 @@
 #ifndef GFUN_BIE_SIDE_H
 #define GFUN_BIE_SIDE_H
 
-#include "geometry/circline.h"
+#include "geometry/curve/circline.h"
 
 typedef struct Side {
     Edge edge;

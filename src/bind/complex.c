@@ -58,7 +58,7 @@ static int complex_pow(lua_State *L) {
     Complex exponent = operand(L, 2);
     double n = creal(exponent);
     if (cimag(exponent) != 0 || n != floor(n) || fabs(n) > 1 << 20)
-        return push_result(L, base == 0 && n > 0 ? 0 : cpowl(base, exponent));
+        return push_result(L, base == 0 && n > 0 ? 0 : xcpow(base, exponent));
     for (int bits = (int)fabs(n); bits; bits >>= 1, base *= base)
         power *= bits & 1 ? base : 1;
     return push_result(L, n < 0 ? 1 / power : power);

@@ -3,6 +3,7 @@
 #include "bind/options.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
+#include "geometry/scene/containment.h"
 
 #include <stdlib.h>
 
@@ -57,11 +58,11 @@ static int with_base(lua_State *L) {
 
 static int contains(lua_State *L) {
     Domain *domain = check_domain(L, 1, "self");
-    size_t before = domain->faces.fences.n;
+    size_t before = containment_bytes(domain);
     bool inside;
     Error err;
     bind_require(L, domain_contains(domain, check_point(L, 2, "z"), &inside, &err), &err);
-    bind_account(L, 2 * sizeof(Fence) * (domain->faces.fences.n - before));
+    bind_account(L, containment_bytes(domain) - before);
     lua_pushboolean(L, inside);
     return 1;
 }

@@ -119,7 +119,7 @@ static int compose(lua_State *L) {
 
 static void add_number(luaL_Buffer *text, const char *before, XComplex z) {
     char number[80];
-    double x = creall(z) + 0.0, y = cimagl(z);
+    double x = xreal(z) + 0.0, y = ximag(z);
     snprintf(number, sizeof number, y == 0 ? "%s%g" : "%s(%g%+gi)", before, x, y);
     luaL_addstring(text, number);
 }

@@ -1,8 +1,8 @@
 /* gfun.core.picture: what lua/gfun/plot needs from C. */
 #include "bind/open.h"
 #include "bind/value.h"
-#include "geometry/outline.h"
 #include "io/filter.h"
+#include "picture/outline.h"
 
 enum { MAX_PIXELS = 4000 };
 

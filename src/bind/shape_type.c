@@ -1,8 +1,8 @@
 /* What can be done with a shape: arithmetic, queries, and the fields of a single part. */
 #include "bind/open.h"
 #include "bind/value.h"
-#include "geometry/circline.h"
-#include "geometry/set.h"
+#include "geometry/curve/circline.h"
+#include "geometry/set/set.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define GFUN_BIND_VALUE_H
 
 #include "bind/bind.h"
-#include "geometry/domain.h"
+#include "geometry/set/domain.h"
 
 enum { MAX_LIST = 50000000 };
 

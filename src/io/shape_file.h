@@ -2,7 +2,7 @@
 #ifndef GFUN_IO_SHAPE_FILE_H
 #define GFUN_IO_SHAPE_FILE_H
 
-#include "geometry/shape.h"
+#include "geometry/set/shape.h"
 #include "io/text.h"
 
 /* A new reference, or NULL. Decodes the bytes in place. `decimal` is as in SheetFormat. */

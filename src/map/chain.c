@@ -1,12 +1,14 @@
 #include "map/chain.h"
 
+#include "geometry/scene/containment.h"
+
 #include <stdlib.h>
 
 enum { MOST_STEPS = 1000 };
 
 /* A power of two keeps long products in range, and changes no digit. */
 static Mobius rescaled(Mobius m) {
-    XReal scale = ldexpl(1, -ilogbl(xmodulus(m.c) + xmodulus(m.d)));
+    XReal scale = xldexp(1, -xilogb(xmodulus(m.c) + xmodulus(m.d)));
     return (Mobius){m.a * scale, m.b * scale, m.c * scale, m.d * scale};
 }
 

@@ -55,9 +55,9 @@ static bool find_line(Layout *layout, const Scene *scene, Complex base, Error *e
 static bool read_layout(Layout *layout, const Domain *domain, Error *err) {
     Scene scene = {0};
     Border border = {0};
-    Opening opening = domain_opening(domain, INFINITY);
-    opening.most_items = MOST_SLITS;
-    bool ok = scene_build(&scene, &opening, err) && find_line(layout, &scene, domain->base, err) &&
+    SceneRequest request = scene_request(domain, INFINITY);
+    request.most_items = MOST_SLITS;
+    bool ok = scene_build(&scene, &request, err) && find_line(layout, &scene, domain->base, err) &&
               border_trace(&border, &scene, err);
     for (size_t k = 0; ok && k < border.loops.n; k++) {
         Slit slit;
@@ -116,7 +116,7 @@ static double error_of(const Preimage *preimage, const Layout *layout) {
         size =
             greater(size, modulus(slit->centre - layout->slits.at->centre) + modulus(slit->half));
     if (layout->half)
-        size = fabsl(xcross(layout->axis, layout->on));
+        size = xfabs(xcross(layout->axis, layout->on));
     return 2 * preimage->drift / size + 8 * DBL_EPSILON;
 }
 

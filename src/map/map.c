@@ -1,7 +1,8 @@
 /* Maps in general, those in closed form, and the Riemann map. */
 #include "map/map.h"
 
-#include "geometry/set.h"
+#include "geometry/scene/containment.h"
+#include "geometry/set/set.h"
 
 #include <stdlib.h>
 
@@ -86,7 +87,7 @@ Map *map_lens(Complex centre, double radius, double r, Error *err) {
     static const MapKind kind = {"lens map", lens_forward, lens_backward, lens_U};
     XReal distance = xmodulus(centre), near = distance - radius;
     double rounding = 2 * DBL_EPSILON * (distance + radius);
-    if (!(radius > 0 && fabsl(near) < r - rounding && distance + radius >= r - rounding)) {
+    if (!(radius > 0 && xfabs(near) < r - rounding && distance + radius >= r - rounding)) {
         error_set(err, "the circle with centre (%g, %g) and radius R = %g must cross |z| = r = %g",
                   creal(centre), cimag(centre), radius, r);
         return NULL;

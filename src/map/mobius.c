@@ -2,7 +2,7 @@
 #include "map/mobius.h"
 
 #include "base/interrupt.h"
-#include "geometry/set.h"
+#include "geometry/set/set.h"
 
 #include <stdlib.h>
 

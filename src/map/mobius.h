@@ -3,7 +3,7 @@
 #define GFUN_MAP_MOBIUS_H
 
 #include "bie/contour.h"
-#include "geometry/domain.h"
+#include "geometry/set/domain.h"
 
 typedef struct Mobius {
     XComplex a, b, c, d;
@@ -35,7 +35,7 @@ static inline Mobius mobius_compose(const Mobius *m, const Mobius *n) {
 /* The half-plane of z0 onto the unit disk, with z0 to 0: the line goes through `on` along
  * `direction`, which has modulus 1. The derivative at z0 is positive. */
 static inline Mobius mobius_to_disk(XComplex on, XComplex direction, XComplex z0) {
-    XComplex mirror = on + direction * direction * conjl(z0 - on);
+    XComplex mirror = on + direction * direction * xconj(z0 - on);
     XComplex turn = (z0 - mirror) / xmodulus(z0 - mirror);
     return (Mobius){turn, -turn * z0, 1, -mirror};
 }

@@ -2,8 +2,8 @@
  * it is filled; only a filled part that holds the pole is turned inside out. */
 #include "map/mobius.h"
 
-#include "geometry/circline.h"
-#include "geometry/set.h"
+#include "geometry/curve/circline.h"
+#include "geometry/set/set.h"
 
 #include <stdlib.h>
 
@@ -21,8 +21,8 @@ static XComplex residue_of(const Mobius *m) {
 void mobius_circle(const Mobius *m, XComplex *centre, XReal *radius) {
     XComplex k = residue_of(m), d = *centre - pole_of(m);
     XReal power = (xmodulus(d) - *radius) * (xmodulus(d) + *radius);
-    *centre = m->a / m->c + k * conjl(d) / power;
-    *radius *= xmodulus(k) / fabsl(power);
+    *centre = m->a / m->c + k * xconj(d) / power;
+    *radius *= xmodulus(k) / xfabs(power);
 }
 
 static XComplex image_at(const Mobius *m, const Edge *edge, XReal t) {
@@ -51,8 +51,8 @@ static bool comes_in(const Edges *images, const Edge *edge) {
 static bool add_arc(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex from = image_at(m, edge, 0), to = image_at(m, edge, edge->span);
     XComplex tangent = mobius_slope(m, edge->from) * edge->tangent;
-    XReal half = cargl((to - from) * conjl(tangent));
-    XComplex through = (from + to) / 2 - I * (to - from) / 2 * tanl(half / 2);
+    XReal half = xarg((to - from) * xconj(tangent));
+    XComplex through = (from + to) / 2 - I * (to - from) / 2 * xtan(half / 2);
     bool back = comes_in(images, edge);
     Edge arc;
     if (!circline_through(back ? to : from, through, back ? from : to, &arc))
@@ -63,7 +63,7 @@ static bool add_arc(Edges *images, const Mobius *m, const Edge *edge, Error *err
 
 static bool add_circle(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex centre = circline_centre(edge);
-    XReal radius = 1 / fabsl(edge->curvature);
+    XReal radius = 1 / xfabs(edge->curvature);
     bool turned = (xmodulus(pole_of(m) - centre) < radius) != (edge->curvature < 0);
     mobius_circle(m, &centre, &radius);
     Edge circle = circline_arc(centre, radius, 0, 2 * XPI);
@@ -134,7 +134,7 @@ static size_t whole_edges(const Mobius *m, const Placed *part, Edge *whole) {
     if (ray.from != other.from || xmodulus(ray.tangent + other.tangent) > 4 * DBL_EPSILON)
         return 0;
     XComplex far = m->a / m->c, k = residue_of(m);
-    if (fabsl(height) <= pole_snap(m, &ray)) {
+    if (xfabs(height) <= pole_snap(m, &ray)) {
         whole[0] = circline_ray(far, -k / ray.tangent);
         whole[1] = circline_ray(far, k / ray.tangent);
         whole[0].filled = ray.filled;
@@ -176,7 +176,7 @@ static Part *part_of_images(const Edges *images, Error *err) {
     Part *part = part_of_edges(name_of(images), first, images->n, err);
     if (part && images->n == 1 && first->curvature != 0) {
         part->centre = circline_centre(first);
-        part->radius = 1 / fabsl(first->curvature);
+        part->radius = 1 / xfabs(first->curvature);
     }
     return part;
 }

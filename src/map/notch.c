@@ -10,7 +10,7 @@
 /* Whether a side has turned much by the distance x from its end. */
 static bool bends(const Side *side, int end, double x) {
     XComplex heading = side_velocity(side, side_share_at(side, end, x));
-    return fabsl(cargl(heading * conjl(side_velocity(side, end)))) > 0.5;
+    return xfabs(xarg(heading * xconj(side_velocity(side, end)))) > 0.5;
 }
 
 static double cut_length(const Loop *loop, const Side *in, const Side *out) {

@@ -58,9 +58,9 @@ static bool check_jordan(const Border *border, Error *err) {
 
 static bool trace(Border *border, const Domain *domain, Error *err) {
     Scene scene = {0};
-    Opening opening = domain_opening(domain, INFINITY);
-    opening.most_items = MOST_EDGES;
-    bool ok = scene_build(&scene, &opening, err) && border_trace(border, &scene, err) &&
+    SceneRequest request = scene_request(domain, INFINITY);
+    request.most_items = MOST_EDGES;
+    bool ok = scene_build(&scene, &request, err) && border_trace(border, &scene, err) &&
               check_jordan(border, err) && border_close_necks(border, DBL_EPSILON, err) &&
               border_blunt_horns(border, NULL, DBL_EPSILON, err);
     scene_clear(&scene);

@@ -2,7 +2,7 @@
 #ifndef GFUN_MAP_RIEMANN_H
 #define GFUN_MAP_RIEMANN_H
 
-#include "geometry/domain.h"
+#include "geometry/set/domain.h"
 #include "map/notch.h"
 
 /* The images w of a curve's nodes under the map with f(alpha) = 0 and f'(alpha) > 0. *residual is

@@ -4,14 +4,14 @@ bool slits_lie_on_line(const Loop *loop, XComplex on, XComplex axis, XReal reach
     reach[0] = INFINITY;
     reach[1] = -INFINITY;
     for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
-        XComplex z = (side_point(side, 0) - on) * conjl(axis);
+        XComplex z = (side_point(side, 0) - on) * xconj(axis);
         if (side->capture)
             continue;
         if (!side->two_faced || !edge_is_circline(&side->edge) || side->edge.curvature != 0 ||
-            fabsl(cimagl(z)) > 4 * edge_noise(&side->edge, side->anchor))
+            xfabs(ximag(z)) > 4 * edge_noise(&side->edge, side->anchor))
             return false;
-        reach[0] = fminl(reach[0], creall(z));
-        reach[1] = fmaxl(reach[1], creall(z));
+        reach[0] = xfmin(reach[0], xreal(z));
+        reach[1] = xfmax(reach[1], xreal(z));
     }
     return true;
 }
@@ -28,7 +28,7 @@ bool slit_of_loop(const Loop *loop, Slit *slit) {
 
 bool slits_add_mirrors(Slits *slits, XComplex on, XComplex axis, Error *err) {
     for (size_t k = 0, count = slits->n; k < count; k++) {
-        Slit mirror = {on + axis * axis * conjl(slits->at[k].centre - on),
+        Slit mirror = {on + axis * axis * xconj(slits->at[k].centre - on),
                        axis * axis * conj(slits->at[k].half)};
         if (!PUSH(slits, err, mirror))
             return false;

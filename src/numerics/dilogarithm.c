@@ -28,7 +28,7 @@ static double dilogarithm_in_disk(Complex z) {
 XReal dilogarithm(Complex z) {
     if (norm2(z) <= 1)
         return dilogarithm_in_disk(z);
-    XReal size = logl(norm2(z)) / 2, angle = carg(-z);
+    XReal size = xlog(norm2(z)) / 2, angle = carg(-z);
     return (angle * angle - size * size) / 2 - XPI * XPI / 6 -
            dilogarithm_in_disk(conj(z) / norm2(z));
 }

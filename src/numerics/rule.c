@@ -60,7 +60,7 @@ static void set_nodes(Rule *rule) {
     double *checks = rule->x + n, *check_weight = rule->weight + n;
     for (int j = 0; j < n; j++) {
         rule->x[j] =
-            rule->basis == FOURIER ? 2 * XPI * j / n : sinl(XPI * (2 * j + 1 - n) / (2 * n));
+            rule->basis == FOURIER ? 2 * XPI * j / n : xsin(XPI * (2 * j + 1 - n) / (2 * n));
         rule->weight[j] = 1.0 / n;
         rule->norm[j] = rule->basis == LEGENDRE ? 2 * j + 1 : j ? 2 : 1;
         if (rule->basis == LEGENDRE)
@@ -68,7 +68,7 @@ static void set_nodes(Rule *rule) {
     }
     for (int i = 0; i < rule->checks; i++) {
         checks[i] =
-            rule->basis == FOURIER ? XPI * (2 * i + 1) / n : sinl(XPI * (2 * i - n) / (2 * n));
+            rule->basis == FOURIER ? XPI * (2 * i + 1) / n : xsin(XPI * (2 * i - n) / (2 * n));
         check_weight[i] = (rule->basis == CHEBYSHEV && i % n == 0 ? 0.25 : 0.5) / n;
     }
     if (rule->basis == LEGENDRE)
@@ -88,12 +88,12 @@ static void modes_at(const Rule *rule, int j, XReal *phi) {
     phi[0] = 1;
     for (int k = 1; k < rule->order; k++) {
         power *= turn;
-        phi[rule->basis == FOURIER ? 2 * k - 1 : k] = creall(power);
+        phi[rule->basis == FOURIER ? 2 * k - 1 : k] = xreal(power);
         if (rule->basis == FOURIER)
-            phi[2 * k] = cimagl(power);
+            phi[2 * k] = ximag(power);
     }
-    rule->cosine[j] = creall(turn);
-    rule->sine[j] = cimagl(turn);
+    rule->cosine[j] = xreal(turn);
+    rule->sine[j] = ximag(turn);
 }
 
 static void set_tables(Rule *rule) {

@@ -2,7 +2,7 @@
 #ifndef GFUN_SOLVE_SOLVER_H
 #define GFUN_SOLVE_SOLVER_H
 
-#include "geometry/domain.h"
+#include "geometry/set/domain.h"
 
 /* The choices of a call. */
 typedef struct SolveOptions {

@@ -102,7 +102,7 @@ static void check_target(FmmPoints w, FmmPoints z, size_t i, size_t column, doub
             ((XComplex)z.hi[i] - w.hi[j]) + ((XComplex)(z.lo ? z.lo[i] : 0) - (w.lo ? w.lo[j] : 0));
         if (d == 0)
             continue;
-        Complex term = charges.cauchy[column * w.count + j] * conjl(d) / xdot(d, d);
+        Complex term = charges.cauchy[column * w.count + j] * xconj(d) / xdot(d, d);
         double q = charges.log[column * w.count + j], value = log(norm2(d)) / 2;
         cauchy += term;
         cauchy_size += modulus(term);

@@ -1,7 +1,7 @@
 /* What keeps long work in bounds: sorts and indexes that Ctrl-C stops, and claims on memory. */
 #include "base/interrupt.h"
 #include "base/sort.h"
-#include "geometry/boxes.h"
+#include "geometry/curve/boxes.h"
 #include "numerics/blas.h"
 #include "numerics/parallel.h"
 #include "test.h"

@@ -2,7 +2,8 @@ local support = require("support")
 
 -- A folder may include itself and those of a lower rank.
 local ranks =
-  { base = 1, numerics = 2, geometry = 2, bie = 3, map = 4, solve = 5, io = 6, bind = 7, host = 8 }
+  { base = 1, numerics = 2, geometry = 3, picture = 4, layer = 4, bie = 4, map = 5,
+    solve = 6, io = 7, bind = 8, host = 9 }
 
 describe("the includes", function()
   it("point one way, and keep Lua out of the core", function()

@@ -26,7 +26,7 @@ double boundary_resolution(const BoundaryData *d, XComplex z, double size);
 bool boundary_survey(Solution *solution, Error *err);
 ProblemData boundary_data;
 
-/* An Opening's `accept`, for a BoundaryData; in boundary_cluster.c. */
+/* An SceneRequest's `accept`, for a BoundaryData; in boundary_cluster.c. */
 bool boundary_accept(void *data, Group *group, Error *err);
 
 #endif

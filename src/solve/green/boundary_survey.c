@@ -1,7 +1,7 @@
 /* A look at the boundary values before any mesh is laid. A mesh sees them only at its own points,
  * and would pass over a narrow bump; so they are first sampled densely, and the pieces are cut
  * where they jump, have a kink, or vary too fast for one panel. */
-#include "geometry/chebyshev.h"
+#include "numerics/chebyshev.h"
 #include "solve/green/boundary_data.h"
 
 #include <stdlib.h>
@@ -108,7 +108,7 @@ static bool cut_between_fits(Scene *scene, size_t *index, const Survey *s) {
         size_t narrowest = last = first;
         if (width_of(&fits[first]) > singular) {
             bool needed = first + 1 < count &&
-                          fminl(width_of(&fits[first]), width_of(&fits[first + 1])) * s->count >
+                          xfmin(width_of(&fits[first]), width_of(&fits[first + 1])) * s->count >
                               (s->t1 - s->t0) / 4;
             if (needed && !cut(scene, index, fits[first].t1, false, s))
                 return false;

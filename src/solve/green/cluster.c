@@ -2,7 +2,7 @@
 #include "solve/green/cluster.h"
 
 #include "base/fingerprint.h"
-#include "geometry/rate.h"
+#include "geometry/scene/separation.h"
 
 #include <cblas.h>
 #include <stdlib.h>
@@ -112,11 +112,11 @@ static bool solve_modes(Response *response, Error *err) {
     return ok;
 }
 
-static void allow_groups(Clusters *clusters, Opening *opening) {
-    opening->least_edges = LEAST_GROUP;
-    opening->neighbour_rate = RATES[0];
-    opening->accept = clusters_accept;
-    opening->context = clusters;
+static void allow_groups(Clusters *clusters, SceneRequest *request) {
+    request->least_edges = LEAST_GROUP;
+    request->neighbour_separation = RATES[0];
+    request->accept = clusters_accept;
+    request->context = clusters;
 }
 
 static bool find_response(Clusters *clusters, const Node *node, Response *response, Error *err) {
@@ -128,7 +128,7 @@ static bool find_response(Clusters *clusters, const Node *node, Response *respon
     response->rule =
         rule_get(hull_is_flat(hull) ? CHEBYSHEV : FOURIER, (int)lesser(order, MAX_ORDER), err);
     for (int k = 0; k < RESPONSE_PROBES; k++)
-        response->probes[k] = rate_point(&own, response->rate, 2 * PI * k / RESPONSE_PROBES);
+        response->probes[k] = separation_point(&own, response->rate, 2 * PI * k / RESPONSE_PROBES);
     Problem *problem = &response->inside.problem;
     *problem = (Problem){{&response->root, 1, INFINITY, response->probes, RESPONSE_PROBES, RATES[0],
                           .most_items = MOST_ITEMS, .opens_roots = true},
@@ -139,7 +139,7 @@ static bool find_response(Clusters *clusters, const Node *node, Response *respon
                          response,
                          .ceiling = OWN_CEILING,
                          .most_unknowns = MOST_INNER_UNKNOWNS};
-    allow_groups(clusters, &problem->opening);
+    allow_groups(clusters, &problem->request);
     if (!response->rule || !solution_solve(&response->inside, err) || !solve_modes(response, err))
         return false;
     if (!clusters->pointwise) {
@@ -171,7 +171,7 @@ static void *look_up(Clusters *clusters, const Node *node, int class, Error *err
 bool clusters_accept(void *context, Group *group, Error *err) {
     Clusters *clusters = context;
     int class = 0;
-    while (class + 1 < RATE_COUNT && RATES[class + 1] <= group->rate)
+    while (class + 1 < RATE_COUNT && RATES[class + 1] <= group->separation)
         class ++;
     pthread_mutex_lock(&clusters->lock);
     void *found = look_up(clusters, group->placed.node, class, err);
@@ -180,7 +180,7 @@ bool clusters_accept(void *context, Group *group, Error *err) {
     return found != NULL;
 }
 
-void clusters_allow(Clusters *clusters, Opening *opening) {
-    if (opening->roots[0].node->edges >= LEAST_SET)
-        allow_groups(clusters, opening);
+void clusters_allow(Clusters *clusters, SceneRequest *request) {
+    if (request->roots[0].node->edges >= LEAST_SET)
+        allow_groups(clusters, request);
 }

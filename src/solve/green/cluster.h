@@ -5,7 +5,7 @@
 #define GFUN_SOLVE_GREEN_CLUSTER_H
 
 #include "base/table.h"
-#include "geometry/faces.h"
+#include "geometry/scene/faces.h"
 #include "solve/green/solution.h"
 
 #include <pthread.h>
@@ -39,8 +39,8 @@ typedef struct Clusters {
 void clusters_init(Clusters *clusters, double tol, bool pointwise);
 void clusters_clear(Clusters *clusters);
 
-/* Lets an opening take groups whole, if its set is large enough to gain by that. */
-void clusters_allow(Clusters *clusters, Opening *opening);
+/* Lets an request take groups whole, if its set is large enough to gain by that. */
+void clusters_allow(Clusters *clusters, SceneRequest *request);
 
 /* The `accept` that this sets; its context is the Clusters. */
 bool clusters_accept(void *context, Group *group, Error *err);

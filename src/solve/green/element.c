@@ -1,7 +1,7 @@
 #include "solve/green/element.h"
 
-#include "geometry/circline.h"
-#include "geometry/rate.h"
+#include "geometry/curve/circline.h"
+#include "geometry/scene/separation.h"
 
 /* A target beyond this many chords from a panel is never near. */
 static const double PANEL_REACH = 4;
@@ -16,7 +16,7 @@ static void set_anchor(Element *e, XComplex origin, XComplex local, double r) {
 Element element_series(const Piece *piece, double r) {
     const Edge *edge = &piece->strand->local;
     bool round = edge_is_circle(edge);
-    Element e = {SERIES, .piece = piece, .t = {0, edge->span}, .rate = piece->strand->rate,
+    Element e = {SERIES, .piece = piece, .t = {0, edge->span}, .rate = piece->strand->separation,
                  .reflects = edge->curvature < 0};
     XComplex scale = round ? -I * edge->tangent / edge->curvature : edge->tangent * edge->span / 2;
     set_anchor(&e, piece->strand->origin, round ? edge->from - scale : edge->from + scale, r);
@@ -30,12 +30,12 @@ Element element_group(const Group *group, double r) {
     Element e = {group->response ? CLUSTER : DUST,
                  .group = group,
                  .size = hull->radius,
-                 .rate = group->rate,
+                 .rate = group->separation,
                  .scale = hull->axis * hull->radius,
                  .reflects = group->placed.place.reflects};
     XComplex centre = hull->centre;
     if (e.kind == DUST) { /* its checks fan inwards, from no farther out than the circle */
-        centre *= fminl(1, r / xmodulus(centre));
+        centre *= xfmin(1, r / xmodulus(centre));
         e.scale = -2 * hull->radius * centre / xmodulus(centre);
         e.checks = DUST_CHECKS;
     }
@@ -69,7 +69,7 @@ static Complex principal_root(Complex s, int power) {
 }
 
 double element_rate_at(const Element *e, Complex s) {
-    return rate_on_interval(2 * principal_root(s, e->power) - 1);
+    return separation_from_interval(2 * principal_root(s, e->power) - 1);
 }
 
 static bool is_round(const Element *e) {

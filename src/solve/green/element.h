@@ -3,7 +3,7 @@
 #ifndef GFUN_SOLVE_GREEN_ELEMENT_H
 #define GFUN_SOLVE_GREEN_ELEMENT_H
 
-#include "geometry/scene.h"
+#include "geometry/scene/scene.h"
 #include "numerics/potential.h"
 
 typedef enum ElementKind {

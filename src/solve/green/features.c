@@ -1,6 +1,6 @@
 #include "solve/green/features.h"
 
-#include "geometry/circline.h"
+#include "geometry/curve/circline.h"
 
 #include <stdlib.h>
 
@@ -34,12 +34,12 @@ static void add_neck(void *context, XReal t) {
     XComplex z = edge_point(&s->strand->edge, t);
     XReal depth = s->r - xmodulus(z), size = lesser(s->strand->hull.radius, s->r);
     if (depth > 0 && depth < size / 100)
-        s->ok = s->ok && add_charge(s->features, z * (1 - sqrtl(depth * size) / s->r), s->err);
+        s->ok = s->ok && add_charge(s->features, z * (1 - xsqrt(depth * size) / s->r), s->err);
 }
 
 static bool add_necks(Features *features, const Piece *piece, double r, Error *err) {
     NeckSearch search = {features, piece->strand, r, true, err};
-    Level level = level_point(0);
+    Quadratic level = quadratic_about(0);
     const Edge *edge = &piece->strand->edge;
     if (edge->from == edge->to) /* `turns` leaves out the seam */
         add_neck(&search, 0);
@@ -47,18 +47,19 @@ static bool add_necks(Features *features, const Piece *piece, double r, Error *e
     return search.ok;
 }
 
-static bool add_all(Features *features, const Scene *scene, const Opening *opening, Error *err) {
+static bool add_all(Features *features, const Scene *scene, const SceneRequest *request,
+                    Error *err) {
     bool ok = true;
     for (size_t k = VERTEX_AT_INFINITY + 1; ok && k < scene->vertices.n; k++)
         ok = scene->vertices.at[k].degree == 0 ||
              add_vertex(features, &scene->vertices.at[k], scene->radius, err);
-    for (int k = 0; ok && k < opening->point_count; k++)
-        ok = add_charge(features, opening->points[k], err);
+    for (int k = 0; ok && k < request->point_count; k++)
+        ok = add_charge(features, request->points[k], err);
     for (size_t k = 0; ok && k < scene->pieces.n; k++) {
         const Piece *piece = &scene->pieces.at[k];
         if (piece->whole && edge_is_circle(&piece->strand->edge))
             ok = add_charge(features, piece->strand->hull.centre, err);
-        if (opening->two_sided && scene->radius < INFINITY && !edge_is_ray(&piece->strand->edge))
+        if (request->two_sided && scene->radius < INFINITY && !edge_is_ray(&piece->strand->edge))
             ok = ok && add_necks(features, piece, scene->radius, err);
     }
     for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
@@ -70,10 +71,11 @@ static bool add_all(Features *features, const Scene *scene, const Opening *openi
     return ok;
 }
 
-bool features_find(Features *features, const Scene *scene, const Opening *opening, Error *err) {
+bool features_find(Features *features, const Scene *scene, const SceneRequest *request,
+                   Error *err) {
     if (features->index.nodes)
         return true;
-    Box *boxes = add_all(features, scene, opening, err)
+    Box *boxes = add_all(features, scene, request, err)
                      ? TAKE(&features->arena, Box, features->list.n, err)
                      : NULL;
     for (size_t k = 0; boxes && k < features->list.n; k++) {

@@ -2,8 +2,8 @@
 #ifndef GFUN_SOLVE_GREEN_FEATURES_H
 #define GFUN_SOLVE_GREEN_FEATURES_H
 
-#include "geometry/boxes.h"
-#include "geometry/scene.h"
+#include "geometry/curve/boxes.h"
+#include "geometry/scene/scene.h"
 
 typedef struct Feature {
     XComplex z;
@@ -19,7 +19,7 @@ typedef struct Features {
 } Features;
 
 /* Start from {0}; a second call does nothing. Release with features_clear, also after an error. */
-bool features_find(Features *features, const Scene *scene, const Opening *opening, Error *err);
+bool features_find(Features *features, const Scene *scene, const SceneRequest *request, Error *err);
 void features_clear(Features *features);
 
 #endif

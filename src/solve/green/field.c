@@ -32,7 +32,7 @@ static void pose(Field *field, const SolveOptions *options) {
     Problem *problem = &field->solution.problem;
     bool captured = p->kind == FIELD_CAPTURE && !field->whole;
     *problem = (Problem){
-        domain_opening(p->domain, captured ? greater(p->r, 0.1 / MAX_COORDINATE) : INFINITY),
+        scene_request(p->domain, captured ? greater(p->r, 0.1 / MAX_COORDINATE) : INFINITY),
         options->tol,
         (int)options->threads,
         true,
@@ -41,17 +41,17 @@ static void pose(Field *field, const SolveOptions *options) {
         !captured,
         .mass = 1};
     /* Unlike harmonic measure, these densities serve both sides of a filled part's boundary. */
-    problem->opening.two_sided = p->kind != FIELD_GREEN;
+    problem->request.two_sided = p->kind != FIELD_GREEN;
     if (!field->whole &&
         (p->kind != FIELD_DIRICHLET || p->domain->roots[0].node->edges > MOST_SAMPLED_EDGES))
-        clusters_allow(&field->clusters, &problem->opening);
+        clusters_allow(&field->clusters, &problem->request);
     if (p->kind == FIELD_DIRICHLET) {
         field->boundary =
             (BoundaryData){p->f, p->context, p->domain->base, &field->jumps, &field->clusters};
         problem->data = boundary_data;
         problem->survey = boundary_survey;
-        problem->context = problem->opening.context = &field->boundary;
-        problem->opening.accept = boundary_accept;
+        problem->context = problem->request.context = &field->boundary;
+        problem->request.accept = boundary_accept;
     }
 }
 
@@ -59,7 +59,7 @@ static void pose(Field *field, const SolveOptions *options) {
  * rounding of the radius the two may as well be apart, and then it is finite. */
 static bool part_tangencies(Problem *problem, Error *err) {
     Scene scene = {0};
-    bool ok = scene_build(&scene, &problem->opening, err);
+    bool ok = scene_build(&scene, &problem->request, err);
     double gap = 0;
     for (size_t k = 0; ok && scene.rims.n == 0 && k < 2 * scene.pieces.n; k++) {
         const Piece *piece = &scene.pieces.at[k / 2];
@@ -67,7 +67,7 @@ static bool part_tangencies(Problem *problem, Error *err) {
             lesser(piece->sectors[k % 2][0], piece->sectors[k % 2][1]) < 1e-7)
             gap = greater(gap, 4 * scene_noise(&piece->strand->edge, scene.radius));
     }
-    problem->opening.radius += gap;
+    problem->request.radius += gap;
     scene_clear(&scene);
     return ok;
 }
@@ -81,8 +81,8 @@ Field *field_new(const FieldProblem *problem, const SolveOptions *options, Error
     field->whole = problem->kind == FIELD_CAPTURE && problem->r >= problem->domain->reach;
     clusters_init(&field->clusters, options->tol, true);
     pose(field, options);
-    if ((s->problem.opening.radius < INFINITY && !part_tangencies(&s->problem, err)) ||
-        !(field->whole ? scene_build(&s->scene, &s->problem.opening, err)
+    if ((s->problem.request.radius < INFINITY && !part_tangencies(&s->problem, err)) ||
+        !(field->whole ? scene_build(&s->scene, &s->problem.request, err)
                        : solution_solve(s, err)) ||
         !faces_build(&field->faces, &s->scene, err)) {
         field_free(field);

@@ -1,6 +1,6 @@
 /* Reading a field. */
 #include "base/interrupt.h"
-#include "geometry/rate.h"
+#include "geometry/scene/separation.h"
 #include "numerics/parallel.h"
 #include "solve/green/density.h"
 #include "solve/green/field.h"
@@ -91,7 +91,7 @@ static bool enter_cluster(const Density *d, const Element *e, const Probes *prob
     Probes near = {0};
     for (size_t k = 0; k < probes->count; k++) {
         if (norm2(probes->z[k] - e->anchor - e->rest) > e->rate * e->rate * e->size * e->size ||
-            rate_of_point(&e->group->hull, probes->z[k]) >= e->rate)
+            separation_of_point(&e->group->hull, probes->z[k]) >= e->rate)
             continue;
         if (!near.z && !take_probes(&near, probes->count - k, arena, err))
             return false;

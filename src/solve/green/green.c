@@ -44,17 +44,17 @@ static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
     Green *green = state;
     double tol = green->options->tol;
     /* A little of tol is kept for the rounding of the sum and of the geometry. */
-    Solution s = {.problem = {domain_opening(green->domain, r), 0.97 * tol,
+    Solution s = {.problem = {scene_request(green->domain, r), 0.97 * tol,
                               (int)green->options->threads, .data = g_data}};
-    clusters_allow(&green->clusters, &s.problem.opening);
-    if (s.problem.opening.accept)
-        s.problem.opening.dust = r * pow(tol, 0.75);
+    clusters_allow(&green->clusters, &s.problem.request);
+    if (s.problem.request.accept)
+        s.problem.request.dust = r * pow(tol, 0.75);
     bool ok = solution_solve(&s, err);
     if (ok) {
         XReal g = scene_rim_measure(&s.scene, 0, 0);
         for (size_t j = 0; j < s.mesh.unknowns; j++)
             g += s.masses[j] * s.data[s.mesh.unknowns + j];
-        double error = s.error + 4 * DBL_EPSILON * g + scene_blur(&s.scene, g);
+        double error = s.error + 4 * DBL_EPSILON * g + scene_roundoff_error(&s.scene, g);
         *estimate = (Estimate){g, error, error <= tol, s.mesh.unknowns};
     }
     solution_clear(&s);

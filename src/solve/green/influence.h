@@ -3,7 +3,7 @@
 #ifndef GFUN_SOLVE_GREEN_INFLUENCE_H
 #define GFUN_SOLVE_GREEN_INFLUENCE_H
 
-#include "geometry/boxes.h"
+#include "geometry/curve/boxes.h"
 #include "numerics/fmm.h"
 #include "solve/green/mesh.h"
 #include "solve/green/points.h"

@@ -76,7 +76,7 @@ bool jumps_find(Jumps *jumps, const Solution *solution, JumpLimit *limit, Error 
 
 /* The integral of ds / s from a fixed small distance to the end of the panel, less a constant. */
 static XReal log_length(const Element *e) {
-    return logl(modulus(first_slope(e)));
+    return xlog(modulus(first_slope(e)));
 }
 
 double jumps_mass(const Jumps *jumps, const Solution *solution) {
@@ -125,7 +125,7 @@ static XReal unit_potential(const Job *job, const Element *e, size_t k) {
     XReal direct = chart_integral(e, job->gauss, offset);
     if (r < INFINITY)
         return chart_integral(e, job->gauss, offset + points_to_mirror(job->points, k, r)) - direct;
-    return e->size == INFINITY ? -direct : -direct - log_length(e) * logl(modulus(offset));
+    return e->size == INFINITY ? -direct : -direct - log_length(e) * xlog(modulus(offset));
 }
 
 static bool add_at_points(void *context, size_t task, Error *err) {

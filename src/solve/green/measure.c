@@ -20,7 +20,7 @@ Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *e
         return NULL;
     Problem *problem = &measure->solution.problem;
     measure->domain = domain;
-    *problem = (Problem){domain_opening(domain, INFINITY),
+    *problem = (Problem){scene_request(domain, INFINITY),
                          options->tol * (1 - MEASURE_UNSPLIT),
                          (int)options->threads,
                          true,
@@ -28,7 +28,7 @@ Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *e
                          .floating = true,
                          .mass = 1};
     clusters_init(&measure->clusters, options->tol, true);
-    clusters_allow(&measure->clusters, &problem->opening);
+    clusters_allow(&measure->clusters, &problem->request);
     if (solution_solve(&measure->solution, err) &&
         doubts_find(&measure->solution, &measure->doubts, &measure->doubt, err)) {
         system_drop_factors(&measure->solution.system);
@@ -89,7 +89,7 @@ bool measure_capacity(const Node *set, const SolveOptions *options, Estimate *es
                               .mass = 1}};
     Clusters clusters;
     clusters_init(&clusters, options->tol, false);
-    clusters_allow(&clusters, &s.problem.opening);
+    clusters_allow(&clusters, &s.problem.request);
     bool ok = solution_solve(&s, err);
     double capacity = s.system.kernel.ceiling * exp(-s.robin),
            error = s.error + 4 * DBL_EPSILON * s.robin;

@@ -1,8 +1,8 @@
 /* Summing a harmonic measure over the boundary in a region: a disk about the base, or a set. */
 #include "base/interrupt.h"
-#include "geometry/circline.h"
-#include "geometry/meeting.h"
-#include "geometry/set.h"
+#include "geometry/curve/circline.h"
+#include "geometry/curve/meeting.h"
+#include "geometry/set/set.h"
 #include "solve/green/density.h"
 #include "solve/green/doubt.h"
 #include "solve/green/measure.h"
@@ -111,11 +111,11 @@ static double mass_below(const Summer *s, const Element *e, const double *moment
 static double vagueness(const Summer *s, const Element *e, const double *moments, XReal t) {
     XComplex z = edge_point(&s->edge, t), v = edge_velocity(&s->edge, t);
     bool is_cut =
-        s->set ? t > s->t[0] && t < s->t[1] : fabsl(xmodulus(z) - s->radius) <= 2 * disk_noise(s);
-    double slope = s->set ? xmodulus(v) : fabsl(xdot(z, v)) / s->radius;
+        s->set ? t > s->t[0] && t < s->t[1] : xfabs(xmodulus(z) - s->radius) <= 2 * disk_noise(s);
+    double slope = s->set ? xmodulus(v) : xfabs(xdot(z, v)) / s->radius;
     if (!is_cut || slope < DBL_EPSILON * modulus(v)) /* a touch is taken to be exact */
         return 0;
-    XReal shift = (s->edge.sampled ? 1 : 3) * edge_blur(&s->edge) / slope;
+    XReal shift = (s->edge.sampled ? 1 : 3) * edge_roundoff(&s->edge) / slope;
     if (shift < 100 * DBL_EPSILON * s->edge.span) /* so little is within the scene's own blur */
         return 0;
     return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
@@ -150,7 +150,7 @@ static void sum_edge(Summer *s, const Density *d, const Element *e) {
     }
     add_cut(s, s->t[0]);
     add_cut(s, s->t[1]);
-    Level circle = level_circle(s->radius);
+    Quadratic circle = quadratic_depth(s->radius);
     if (s->set)
         s->ok = s->ok && set_descend(s->set, cut_by_set, s, s->err);
     else
@@ -169,8 +169,7 @@ typedef struct Overlap {
 static bool same_copy(const Placed *a, const Placed *b, double size) {
     return a->node->signature == b->node->signature && a->place.reflects == b->place.reflects &&
            xmodulus(a->place.a - b->place.a) <= 1e-13 * xmodulus(a->place.a) &&
-           xmodulus(a->place.b - b->place.b) <=
-               1e-13 * size + 16 * LDBL_EPSILON * xmodulus(a->place.b);
+           xmodulus(a->place.b - b->place.b) <= 1e-13 * size + 16 * XEPSILON * xmodulus(a->place.b);
 }
 
 /* Whether a flat hull lies along the straight edge that is nearest to its centre. */
@@ -269,10 +268,11 @@ static bool sum_region(const Measure *measure, Summer s, Estimate *estimate) {
     free(s.cuts.at);
     double moved = measure->doubt;
     for (int c = 1; c <= DOUBTS; c++)
-        moved = greater(moved, fabsl(s.sums[c]));
+        moved = greater(moved, xfabs(s.sums[c]));
     /* The error of the potential allows for as much mass as the open boundary lets it move. */
-    double error = lesser(
-        greater(solution->error, 2 * moved) + s.doubt + scene_blur(&solution->scene, s.sums[0]), 1);
+    double error = lesser(greater(solution->error, 2 * moved) + s.doubt +
+                              scene_roundoff_error(&solution->scene, s.sums[0]),
+                          1);
     *estimate = (Estimate){clamp(s.sums[0], 0, 1), error, error <= tol, solution->mesh.unknowns};
     if (!s.some_in || !s.some_out)
         *estimate = (Estimate){s.some_in, 0, true, solution->mesh.unknowns};

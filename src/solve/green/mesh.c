@@ -1,6 +1,6 @@
 #include "solve/green/mesh.h"
 
-#include "geometry/circline.h"
+#include "geometry/curve/circline.h"
 #include "solve/green/cluster.h"
 
 #include <stdlib.h>
@@ -34,7 +34,7 @@ bool mesh_cut_point(const Piece *piece, XReal t0, XReal t1, double share, XReal 
     *t = t0 + share * (t1 - t0);
     XComplex z = edge_point(edge, t0);
     double rounding = DBL_EPSILON * xmodulus(z) + (edge_is_circline(edge) ? 0 : 16 * edge->noise);
-    return fabsl(*t - t0) > DBL_EPSILON * fabsl(t0) &&
+    return xfabs(*t - t0) > DBL_EPSILON * xfabs(t0) &&
            xmodulus(edge_point(edge, *t) - z) > rounding;
 }
 

@@ -7,7 +7,7 @@
 
 typedef struct Mesh {
     const Scene *scene;
-    const Opening *opening;
+    const SceneRequest *request;
     double tol;
     bool pointwise; /* the error is that of the potential anywhere, not of one smooth integral */
     ARRAY(Element) elements;

@@ -196,13 +196,13 @@ static double series_order(const Layer *l, const Element *e) {
 }
 
 static bool lay_piece(Layer *l, const Piece *piece) {
-    if (piece->whole && piece->strand->rate > 1) {
+    if (piece->whole && piece->strand->separation > 1) {
         Element e = element_series(piece, l->mesh->scene->radius);
         double order = series_order(l, &e);
         if (order <= mesh_top_order(l->mesh, &e))
             return mesh_add(l->mesh, &e, (int)order, l->err);
     }
-    return features_find(&l->mesh->features, l->mesh->scene, l->mesh->opening, l->err) &&
+    return features_find(&l->mesh->features, l->mesh->scene, l->mesh->request, l->err) &&
            cover_piece(l, piece);
 }
 
@@ -215,7 +215,7 @@ static bool lay_group(Layer *l, const Group *group) {
 
 bool mesh_cover(Mesh *mesh, const Element *e, double allowed, Error *err) {
     Layer l = {mesh, allowed, 1, false, err};
-    if (!features_find(&mesh->features, mesh->scene, mesh->opening, err))
+    if (!features_find(&mesh->features, mesh->scene, mesh->request, err))
         return false;
     l.heaviest = weight(&l, e);
     l.allowed *= greater(1, l.heaviest / greater(e->weight, allowed));

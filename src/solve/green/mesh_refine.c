@@ -58,7 +58,7 @@ bool mesh_refine(Mesh *mesh, double allowed, bool *changed, Error *err) {
     size_t count = mesh->elements.n;
     bool ok = true;
     *mesh =
-        (Mesh){mesh->scene, mesh->opening, mesh->tol, mesh->pointwise, .features = mesh->features};
+        (Mesh){mesh->scene, mesh->request, mesh->tol, mesh->pointwise, .features = mesh->features};
     *changed = false;
     for (Element *e = old; ok && e < old + count; e++)
         ok = e->kind != DUST && e->error > allowed

@@ -48,7 +48,7 @@ static bool solve_once(Solution *s, Error *err) {
     system_clear(&s->system);
     if (!p->most_unknowns) /* a cluster's inside is small, and is solved under a lock */
         parallel_claim(system_bytes(s->mesh.unknowns));
-    if (!system_begin(&s->system, &s->mesh, (Kernel){p->opening.radius, p->ceiling}, p->threads,
+    if (!system_begin(&s->system, &s->mesh, (Kernel){p->request.radius, p->ceiling}, p->threads,
                       err) ||
         !solve_masses(s, err))
         return false;
@@ -83,8 +83,8 @@ static bool lay(Solution *s, Error *err) {
     mesh_clear(&s->mesh);
     scene_clear(&s->scene);
     s->mesh =
-        (Mesh){&s->scene, &s->problem.opening, s->problem.tol, .pointwise = s->problem.pointwise};
-    bool ok = scene_build(&s->scene, &s->problem.opening, err) &&
+        (Mesh){&s->scene, &s->problem.request, s->problem.tol, .pointwise = s->problem.pointwise};
+    bool ok = scene_build(&s->scene, &s->problem.request, err) &&
               (!s->problem.survey || s->problem.survey(s, err)) && mesh_lay(&s->mesh, err);
     s->oversized = s->scene.frontier.overflowed;
     return ok;
@@ -119,7 +119,7 @@ bool solution_solve(Solution *s, Error *err) {
         if (s->dust_error > tol / 3 && (s->dust_error > s->error / 1000 || pass > 3) &&
             pass < MOST_PASSES) {
             /* What dust is worth falls at least as fast as its size. */
-            s->problem.opening.dust *= clamp(pow(tol / 10 / s->dust_error, 0.8), 1e-6, 0.3);
+            s->problem.request.dust *= clamp(pow(tol / 10 / s->dust_error, 0.8), 1e-6, 0.3);
             ok = lay(s, err);
         } else if (is_stuck(s, pass, &mark)) {
             return true;

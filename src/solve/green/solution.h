@@ -14,7 +14,7 @@ typedef struct Solution Solution;
 typedef bool ProblemData(Solution *solution, const Points *points, double *out, Error *err);
 
 typedef struct Problem {
-    Opening opening;
+    SceneRequest request;
     double tol;
     int threads;
     bool pointwise; /* as in Mesh */

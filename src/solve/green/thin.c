@@ -1,6 +1,6 @@
 #include "solve/green/thin.h"
 
-#include "geometry/rate.h"
+#include "geometry/scene/separation.h"
 
 static Complex complex_log1p(Complex z) {
     return CMPLX(log1p(2 * creal(z) + norm2(z)) / 2, atan2(cimag(z), 1 + creal(z)));
@@ -56,7 +56,7 @@ bool thin_difference(const Element *e, const Sight *sight, Complex step, double 
     for (int k = 0; k < e->power; k++) {
         Complex turn = k ? cis(2 * PI * k / e->power) : 1, u = root * turn,
                 change = root_step * turn;
-        if (rate_on_interval(2 * u - 1) < e->near_rate)
+        if (separation_from_interval(2 * u - 1) < e->near_rate)
             add_moment_changes(e->n, u, change, moments);
         else
             for (int j = 0; j < e->n; j++)

@@ -11,7 +11,7 @@ typedef struct Preimages {
     double tol;
     int threads;
     pthread_mutex_t lock;
-    struct Kept *first;
+    struct Stored *first;
 } Preimages;
 
 void preimages_init(Preimages *preimages, double tol, int threads);

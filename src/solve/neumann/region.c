@@ -12,9 +12,9 @@ bool region_refuse(const char *what, Complex where, Error *err) {
 
 static bool trace(Border *border, const Domain *domain, double r, Error *err) {
     Scene scene = {0};
-    Opening opening = domain_opening(domain, r);
-    opening.most_items = MOST_EDGES;
-    bool ok = scene_build(&scene, &opening, err);
+    SceneRequest request = scene_request(domain, r);
+    request.most_items = MOST_EDGES;
+    bool ok = scene_build(&scene, &request, err);
     if (scene.frontier.overflowed)
         error_set(err, "method \"neumann\" takes at most %d edges inside the circle; use \"green\"",
                   MOST_EDGES);
@@ -27,13 +27,13 @@ static bool trace(Border *border, const Domain *domain, double r, Error *err) {
     return ok;
 }
 
-/* The circle's level is the distance to its left, near it. */
+/* The circle's quadratic is the distance to its left, near it. */
 static Lens lens_of_side(const Side *side, double r) {
-    Level level = circline_level(&side->edge);
-    XReal sign = side->t[1] > side->t[0] ? 1 : -1, depth = sign * level_value(&level, 0);
-    XComplex inward = sign * level_gradient(&level, 0);
+    Quadratic quadratic = circline_quadratic(&side->edge);
+    XReal sign = side->t[1] > side->t[0] ? 1 : -1, depth = sign * quadratic_value(&quadratic, 0);
+    XComplex inward = sign * quadratic_gradient(&quadratic, 0);
     return lens_of(r, -inward / xmodulus(inward), 2 * depth / (1 + xmodulus(inward)),
-                   -sign * level.bend);
+                   -sign * quadratic.bend);
 }
 
 static bool is_radial(Region *region, const Side *capture) {
@@ -79,7 +79,7 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
     region->outer = classify(region);
     if (region->outer ==
         OUTER_LENS) /* at first contact g is the root of the depth, and of its noise */
-        region->error += 2 * LDBL_EPSILON / DBL_EPSILON *
+        region->error += 2 * XEPSILON / DBL_EPSILON *
                          (curves->loops.at->at[0].edge.noise + curves->loops.at->at[1].edge.noise) /
                          (r * greater(lens_measure(&region->lens, 0), 1e-9));
     if (region_is_closed_form(region))

@@ -4,7 +4,7 @@
 #define GFUN_SOLVE_NEUMANN_REGION_H
 
 #include "bie/border.h"
-#include "geometry/domain.h"
+#include "geometry/set/domain.h"
 #include "map/lens.h"
 #include "map/mobius.h"
 #include "solve/neumann/preimages.h"

@@ -32,11 +32,11 @@ static bool attach(Region *region, Slit slit, double allowed, bool *attached, Er
     Loop *outer = region->curves.loops.at;
     XComplex half = dot(slit.centre, slit.half) < 0 ? -slit.half : slit.half;
     XComplex axis = half / xmodulus(half), inner = slit.centre - half;
-    XReal height = xcross(axis, inner), r = region->r, along = sqrtl((r - height) * (r + height));
-    XComplex root = axis * CMPLXL(along, height);
+    XReal height = xcross(axis, inner), r = region->r, along = xsqrt((r - height) * (r + height));
+    XComplex root = axis * XCMPLX(along, height);
     double gap = xmodulus(root - slit.centre - half), share;
     double leak =
-        8 / PI * pow(gap / lesser(2 * xmodulus(half), r), PI / atan2(along, -fabsl(height)));
+        8 / PI * pow(gap / lesser(2 * xmodulus(half), r), PI / atan2(along, -xfabs(height)));
     if (!(leak <= allowed || (gap < 1e-11 * r && leak < 1e-6)))
         return true;
     for (size_t k = 0; k < outer->n; k++) {

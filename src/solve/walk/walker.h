@@ -3,8 +3,8 @@
 #ifndef GFUN_SOLVE_WALK_WALKER_H
 #define GFUN_SOLVE_WALK_WALKER_H
 
-#include "geometry/clearance.h"
-#include "geometry/domain.h"
+#include "geometry/set/domain.h"
+#include "solve/walk/clearance.h"
 
 /* What all the walks in one domain share. Any thread may read it. */
 typedef struct Course {

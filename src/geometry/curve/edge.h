@@ -1,0 +1,94 @@
+/* An edge is one smooth curve z(t), 0 <= t <= span. Each kind of curve fills in an EdgeKind; every
+ * question about edges is answered from those few operations. */
+#ifndef GFUN_GEOMETRY_CURVE_EDGE_H
+#define GFUN_GEOMETRY_CURVE_EDGE_H
+
+#include "geometry/curve/chart.h"
+#include "geometry/curve/hull.h"
+#include "geometry/curve/quadratic.h"
+#include "numerics/roots.h"
+
+/* The span of a ray: beyond every coordinate, so that geometry can treat it as a segment. */
+#define RAY_SPAN 1e75
+
+typedef struct Edge Edge;
+
+typedef struct EdgeKind {
+    XComplex (*point)(const Edge *edge, XReal t);
+    XComplex (*velocity)(const Edge *edge, XReal t);
+    /* Visits, in order, the t strictly between t0 and t1 at which the quadratic is stationary. */
+    void (*turns)(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1, Visit *visit,
+                  void *context);
+    /* The zero of a quadratic that is monotonic from t0 to t1 and changes sign. */
+    XReal (*crossing)(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1);
+    /* A step forward from t over which the curve is nearly straight. */
+    XReal (*stride)(const Edge *edge, XReal t);
+    /* Applies a similarity to the kind's own fields. */
+    void (*move)(Edge *edge, const Similarity *s);
+    /* Completes a chart whose anchor and range are set; false if that is too long for one. */
+    bool (*chart)(const Edge *edge, Chart *chart);
+} EdgeKind;
+
+struct Edge {
+    const EdgeKind *kind;
+    int filled;   /* the side that belongs to the set: 1 left, -1 right, 0 neither */
+    double noise; /* what the rounding of the user's numbers leaves unknown of its position */
+    bool sampled; /* known from samples in double precision, not from a formula */
+    XComplex from, to;
+    XReal span;
+    union {
+        struct { /* a circline: t is arc length */
+            XComplex tangent;
+            XReal curvature;
+        };
+        struct { /* a spline: t runs from `begin` in the spline's own parameter */
+            const struct Spline *spline;
+            double begin;
+            Similarity place;
+        };
+    };
+};
+
+XComplex edge_point(const Edge *edge, XReal t);
+XComplex edge_velocity(const Edge *edge, XReal t);
+Edge edge_moved(const Edge *edge, const Similarity *s);
+
+static inline bool edge_is_ray(const Edge *edge) {
+    return edge->span == RAY_SPAN;
+}
+
+/* The noise at the point z of an edge; along a ray it grows. */
+static inline double edge_noise(const Edge *edge, XComplex z) {
+    return edge_is_ray(edge) ? edge->noise + DBL_EPSILON * modulus(z - edge->from) : edge->noise;
+}
+
+/* How far from the curve that the user's numbers define an edge may have been put. */
+static inline double edge_roundoff(const Edge *edge) {
+    return edge->noise * (edge->sampled ? 0.125 : XEPSILON / DBL_EPSILON);
+}
+
+/* A parameter well inside (t0, t1), at the given share of the way if the stretch is finite. */
+XReal edge_between(const Edge *edge, XReal t0, XReal t1, double share);
+
+/* The least and the greatest value of a quadratic for t0 <= t <= t1, and where it takes them. */
+typedef struct Range {
+    XReal least, greatest, t_least, t_greatest;
+} Range;
+
+Range edge_range(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1);
+
+/* The same for the distance from z. */
+Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1);
+
+Hull edge_hull(const Edge *edge, XReal t0, XReal t1);
+
+/* Visits, in order, the t from t0 to t1 at which the edge crosses or touches the zero set of a
+ * quadratic. Values within `noise` count as zero, and a stretch of them as its ends. */
+void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XReal t0, XReal t1,
+                Visit *visit, void *context);
+
+/* A chart from t0, its anchor, to t1, in either direction; t0 may be the far end of a ray.
+ * False if the stretch turns too much for one chart. */
+bool edge_chart(const Edge *edge, XReal t0, XReal t1, Chart *chart);
+
+#endif

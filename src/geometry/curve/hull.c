@@ -1,0 +1,69 @@
+#include "geometry/curve/hull.h"
+
+Hull hull_moved(const Hull *hull, const Similarity *s) {
+    if (!hull_is_bounded(hull))
+        return *hull;
+    double scale = modulus(s->a);
+    Complex axis = (Complex)s->a / scale * (s->reflects ? conj(hull->axis) : hull->axis);
+    return (Hull){similarity_apply(s, hull->centre), axis, scale * hull->half_length,
+                  scale * hull->half_width, scale * hull->radius};
+}
+
+/* z in the rectangle's frame, folded into the first quadrant. */
+static Complex folded(const Hull *hull, Complex v) {
+    return CMPLX(fabs(dot(hull->axis, v)), fabs(cross(hull->axis, v)));
+}
+
+double hull_near(const Hull *hull, XComplex z) {
+    Complex v = folded(hull, z - hull->centre);
+    Complex beyond =
+        CMPLX(greater(creal(v) - hull->half_length, 0), greater(cimag(v) - hull->half_width, 0));
+    return greater(modulus(beyond), modulus(v) - hull->radius);
+}
+
+double hull_far(const Hull *hull, XComplex z) {
+    Complex v = folded(hull, z - hull->centre);
+    return lesser(modulus(v + CMPLX(hull->half_length, hull->half_width)),
+                  modulus(v) + hull->radius);
+}
+
+double hull_reach(const Hull *hull, Complex direction) {
+    if (!hull_is_bounded(hull))
+        return INFINITY;
+    return lesser(dot(folded(hull, direction), CMPLX(hull->half_length, hull->half_width)),
+                  hull->radius);
+}
+
+/* The middle and the half-extent of both hulls along a direction, measured from a's centre. */
+static double extent(const Hull *a, const Hull *b, Complex direction, double *middle) {
+    double reach_a = hull_reach(a, direction), reach_b = hull_reach(b, direction);
+    double apart = dot(direction, b->centre - a->centre);
+    double low = lesser(-reach_a, apart - reach_b), high = greater(reach_a, apart + reach_b);
+    *middle = (low + high) / 2;
+    return (high - low) / 2;
+}
+
+static Hull union_along(const Hull *a, const Hull *b, Complex axis) {
+    double x, y;
+    Hull hull = {.axis = axis};
+    hull.half_length = extent(a, b, axis, &x);
+    hull.half_width = extent(a, b, I * axis, &y);
+    hull.centre = a->centre + axis * CMPLX(x, y);
+    hull.radius = lesser(greater(hull_far(a, hull.centre), hull_far(b, hull.centre)),
+                         modulus(CMPLX(hull.half_length, hull.half_width)));
+    return hull;
+}
+
+static Hull slimmer(Hull a, Hull b) {
+    return b.half_length * b.half_width < 0.99 * a.half_length * a.half_width ? b : a;
+}
+
+Hull hull_union(const Hull *a, const Hull *b) {
+    if (!hull_is_bounded(a) || !hull_is_bounded(b))
+        return UNBOUNDED_HULL;
+    Complex apart = b->centre - a->centre;
+    Hull hull = slimmer(union_along(a, b, 1), union_along(a, b, a->axis));
+    if (norm2(apart) > 0)
+        hull = slimmer(hull, union_along(a, b, apart / modulus(apart)));
+    return hull.half_width > hull.half_length ? union_along(a, b, I * hull.axis) : hull;
+}

@@ -1,0 +1,87 @@
+#include "geometry/curve/meeting.h"
+
+#include "geometry/curve/circline.h"
+
+static double rough_length(const Edge *edge) {
+    return edge_is_circline(edge) ? edge->span : edge->span * xmodulus(edge_velocity(edge, 0));
+}
+
+double meeting_snap(const Edge *a, const Edge *b) {
+    return lesser(2 * (a->noise + b->noise), 1e-3 * lesser(rough_length(a), rough_length(b)));
+}
+
+bool meeting_on_edge(const Edge *edge, XReal t0, XReal t1, XComplex z, double snap, XReal *t) {
+    Range range = edge_distances(edge, z, t0, t1);
+    *t = range.t_least;
+    return range.least <= snap + 4 * (edge_noise(edge, z) - edge->noise);
+}
+
+/* A walk along one edge that looks for the other. */
+typedef struct Walk {
+    const Edge *along, *other;
+    bool swapped;
+    double snap;
+    MeetingVisit *visit;
+    void *context;
+} Walk;
+
+static void try_point(void *context, XReal t) {
+    const Walk *w = context;
+    XComplex z = edge_point(w->along, t);
+    double snap = w->snap + 4 * (edge_noise(w->along, z) - w->along->noise);
+    XReal u;
+    if (meeting_on_edge(w->other, 0, w->other->span, z, snap, &u))
+        w->visit(w->context, w->swapped ? u : t, w->swapped ? t : u);
+}
+
+static void try_ends(Walk *w) {
+    try_point(w, 0);
+    if (!edge_is_ray(w->along))
+        try_point(w, w->along->span);
+}
+
+/* The distance to the other edge, positive on its left, and the length over which that edge is
+ * straight at its nearest point. */
+static XReal signed_distance(const Walk *w, XReal t, XReal *straight) {
+    XComplex z = edge_point(w->along, t);
+    Range range = edge_distances(w->other, z, 0, w->other->span);
+    XComplex velocity = edge_velocity(w->other, range.t_least);
+    *straight = w->other->kind->stride(w->other, range.t_least) * xmodulus(velocity);
+    return xcross(velocity, z - edge_point(w->other, range.t_least)) < 0 ? -range.least
+                                                                         : range.least;
+}
+
+static XReal distance_at(const void *context, XReal t) {
+    XReal straight;
+    return signed_distance(context, t, &straight);
+}
+
+/* For two curves without a closed form: steps that neither can turn much within. */
+static void march(Walk *w) {
+    RootScan scan = {distance_at, w, try_point, w, .noise = w->snap};
+    for (XReal t = 0;;) {
+        XReal straight, distance = signed_distance(w, t, &straight);
+        roots_feed(&scan, t, distance);
+        if (t == w->along->span)
+            return;
+        XReal safe = xfmax(xfabs(distance), straight) / xmodulus(edge_velocity(w->along, t));
+        t = xfmin(t + xfmin(w->along->kind->stride(w->along, t), safe) / 2, w->along->span);
+    }
+}
+
+void meeting_visit(const Edge *a, const Edge *b, MeetingVisit *visit, void *context) {
+    double snap = meeting_snap(a, b);
+    Walk on_a = {a, b, false, snap, visit, context}, on_b = {b, a, true, snap, visit, context};
+    try_ends(&on_a);
+    try_ends(&on_b);
+    if (!edge_is_circline(a) && !edge_is_circline(b)) {
+        march(&on_a);
+        return;
+    }
+    /* The straighter edge gives the quadratic, which is then nearest to a distance. */
+    bool quadratic_of_b =
+        !edge_is_circline(a) || (edge_is_circline(b) && xfabs(b->curvature) <= xfabs(a->curvature));
+    Walk *w = quadratic_of_b ? &on_a : &on_b;
+    Quadratic quadratic = circline_quadratic(w->other);
+    edge_zeros(w->along, &quadratic, snap / 2, 0, w->along->span, try_point, w);
+}

@@ -1,0 +1,191 @@
+/* Cutting strands at their ends, their meetings and the capture circle, and deciding which cuts are
+ * one vertex. */
+#include "base/interrupt.h"
+#include "base/sort.h"
+#include "base/union_find.h"
+#include "geometry/curve/boxes.h"
+#include "geometry/curve/meeting.h"
+#include "geometry/scene/scene.h"
+
+#include <stdlib.h>
+
+enum { MAX_CROSSINGS = 150000, MAX_CUTS = 4000000 };
+
+typedef struct Cut {
+    size_t strand, point; /* the two cuts of one meeting have the same point */
+    XReal t;
+    XComplex z;
+    double snap;
+    bool on_circle;
+} Cut;
+
+typedef struct Cutter {
+    Scene *scene;
+    const Strand *strands;
+    ARRAY(Cut) cuts;
+    size_t crossings;
+    size_t points, a, b; /* a and b are the strands in hand */
+    XComplex crossing;   /* of strand a and the circle */
+    const Boxes *index;
+    bool ok;
+    Error *err;
+} Cutter;
+
+static void add_cut(Cutter *c, size_t strand, XReal t, size_t point, double snap, bool on_circle) {
+    Cut cut = {strand, point, t, edge_point(&c->strands[strand].edge, t), snap, on_circle};
+    c->ok = c->ok &&
+            (c->cuts.n < MAX_CUTS ||
+             FAIL(c->err, "the problem is too large: its parts meet in more than %d points",
+                  MAX_CUTS / 2)) &&
+            PUSH(&c->cuts, c->err, cut);
+}
+
+static void cut_at_meeting(void *context, XReal on_a, XReal on_b) {
+    Cutter *c = context;
+    double snap = meeting_snap(&c->strands[c->a].edge, &c->strands[c->b].edge);
+    c->crossings += on_a > 0 && on_a < c->strands[c->a].edge.span && on_b > 0 &&
+                    on_b < c->strands[c->b].edge.span;
+    c->ok =
+        c->ok && (c->crossings <= MAX_CROSSINGS ||
+                  FAIL(c->err, "the problem is too large: its edges cross in more than %d points",
+                       MAX_CROSSINGS));
+    add_cut(c, c->a, on_a, c->points, snap, false);
+    add_cut(c, c->b, on_b, c->points++, snap, false);
+}
+
+static bool share_cut(void *context, size_t b) {
+    Cutter *c = context;
+    const Edge *other = &c->strands[b].edge;
+    double snap = meeting_snap(&c->strands[c->a].edge, other);
+    XReal t;
+    if (b != c->a && meeting_on_edge(other, 0, other->span, c->crossing, snap, &t))
+        add_cut(c, b, t, c->points, snap, true);
+    return c->ok;
+}
+
+/* Edges that run together do not meet along the way, so they must be told that they cross the
+ * circle at one point. */
+static void cut_at_circle(void *context, XReal t) {
+    Cutter *c = context;
+    c->crossing = edge_point(&c->strands[c->a].edge, t);
+    Box at = box_around(c->crossing, 0);
+    boxes_visit(c->index, &at, share_cut, c);
+    add_cut(c, c->a, t, c->points++, 0, true);
+}
+
+static bool cut_pair(void *context, size_t b) {
+    Cutter *c = context;
+    c->b = b;
+    if (b > c->a && !strand_is_clear(&c->strands[b]))
+        meeting_visit(&c->strands[c->a].edge, &c->strands[b].edge, cut_at_meeting, c);
+    return c->ok;
+}
+
+static void cut_strand(Cutter *c) {
+    const Strand *strand = &c->strands[c->a];
+    const Edge *edge = &strand->edge;
+    size_t first = c->points++, last = edge_is_ray(edge) ? VERTEX_AT_INFINITY
+                                       : edge->from == edge->to && strand->hull.half_width > 0
+                                           ? first
+                                           : c->points++;
+    add_cut(c, c->a, 0, first, 0, false);
+    add_cut(c, c->a, edge->span, last, 0, false);
+    if (strand_is_clear(strand))
+        return;
+    boxes_visit(c->index, &c->index->boxes[c->a], cut_pair, c);
+    double r = c->scene->radius;
+    if (r < INFINITY && hull_far(&strand->hull, 0) >= r - 4 * scene_noise(edge, r)) {
+        Quadratic circle = quadratic_depth(r);
+        edge_zeros(edge, &circle, scene_noise(edge, r), 0, edge->span, cut_at_circle, c);
+    }
+}
+
+static int along_strands(const void *a, const void *b) {
+    const Cut *p = a, *q = b;
+    if (p->strand != q->strand)
+        return p->strand < q->strand ? -1 : 1;
+    return p->t != q->t ? (p->t < q->t ? -1 : 1) : (p->point > q->point) - (p->point < q->point);
+}
+
+/* Whether two consecutive cuts of an edge are one point, and not the two ends of a loop. */
+static bool coincide(const Edge *edge, const Cut *a, const Cut *b) {
+    double snap = 2 * greater(a->snap, b->snap) +
+                  (a->on_circle || b->on_circle ? meeting_snap(edge, edge) : 0);
+    return xmodulus(a->z - b->z) <= snap && b->t - a->t < edge->span / 4;
+}
+
+/* Merges the cuts that coincide; an end of an edge stays where it is. */
+static void merge_cuts(Cutter *c, size_t *parent) {
+    size_t kept = 0;
+    for (size_t k = 0; k < c->cuts.n; k++) {
+        Cut cut = c->cuts.at[k], *last = kept ? &c->cuts.at[kept - 1] : NULL;
+        const Edge *edge = &c->strands[cut.strand].edge;
+        if (!last || last->strand != cut.strand || !coincide(edge, last, &cut)) {
+            c->cuts.at[kept++] = cut;
+            continue;
+        }
+        union_find_join(parent, last->point, cut.point);
+        cut.on_circle = last->on_circle = cut.on_circle || last->on_circle;
+        if (cut.t == edge->span)
+            *last = cut;
+    }
+    c->cuts.n = kept;
+}
+
+static bool make_pieces(Cutter *c, size_t *parent) {
+    Scene *scene = c->scene;
+    scene->vertices.at = NEW(Vertex, c->points, c->err);
+    if (!scene->vertices.at)
+        return false;
+    scene->vertices.n = scene->vertices.room = c->points;
+    for (size_t k = 0; k < c->cuts.n; k++) {
+        Cut *cut = &c->cuts.at[k];
+        cut->point = union_find_root(parent, cut->point);
+        scene->vertices.at[cut->point].z = cut->z;
+        scene->vertices.at[cut->point].on_circle |= cut->on_circle;
+        const Strand *strand = &c->strands[cut->strand];
+        if (!interrupt_poll(c->err))
+            return false;
+        if (k > 0 && cut[-1].strand == cut->strand &&
+            !PUSH(&scene->pieces, c->err,
+                  (Piece){strand,
+                          {cut[-1].t, cut->t},
+                          {cut[-1].point, cut->point},
+                          .filled = strand->edge.filled}))
+            return false;
+    }
+    return true;
+}
+
+static bool cut_all(Cutter *c, Arena *scratch) {
+    size_t count = c->scene->frontier.strands.n;
+    Boxes *index = TAKE(scratch, Boxes, 1, c->err);
+    Box *boxes = index ? TAKE(scratch, Box, count, c->err) : NULL;
+    for (size_t k = 0; boxes && k < count; k++)
+        boxes[k] = box_of_hull(&c->strands[k].hull, 4 * c->strands[k].edge.noise);
+    c->index = index;
+    c->ok = boxes && boxes_index(index, boxes, count, scratch, c->err);
+    for (c->a = 0; c->ok && c->a < count; c->a++) {
+        c->ok = interrupt_poll(c->err);
+        cut_strand(c);
+    }
+    size_t *parent = c->ok ? TAKE(scratch, size_t, c->points, c->err) : NULL;
+    if (!parent)
+        return false;
+    for (size_t k = 0; k < c->points; k++)
+        parent[k] = k;
+    if (!sort_items(c->cuts.at, c->cuts.n, sizeof(Cut), along_strands, c->err))
+        return false;
+    merge_cuts(c, parent);
+    return interrupt_poll(c->err) && make_pieces(c, parent);
+}
+
+bool scene_cut(Scene *scene, Error *err) {
+    Arena scratch = {0};
+    Cutter cutter = {scene, scene->frontier.strands.at, .points = VERTEX_AT_INFINITY + 1,
+                     .err = err};
+    bool ok = cut_all(&cutter, &scratch);
+    free(cutter.cuts.at);
+    arena_clear(&scratch);
+    return ok;
+}

@@ -1,0 +1,160 @@
+/* Parts in general, and those of one or two circlines. */
+#include "geometry/set/part.h"
+
+#include "base/interrupt.h"
+#include "geometry/curve/circline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Part *part_begin(const char *name, size_t count, Error *err) {
+    Part *part = NEW(Part, 1, err);
+    Edge *edges = part ? NEW(Edge, count, err) : NULL;
+    if (!edges) {
+        free(part);
+        return NULL;
+    }
+    *part = (Part){name, count, .edges = edges};
+    return part;
+}
+
+static const Node *join_edges(Part *part, Error *err) {
+    Node *leaves = TAKE(&part->arena, Node, part->count, err);
+    const Node **list = TAKE(&part->arena, const Node *, part->count, err);
+    if (!leaves || !list)
+        return NULL;
+    for (size_t k = 0; k < part->count; k++) {
+        if (!interrupt_poll(err))
+            return NULL;
+        leaves[k] = node_of_edge(&part->edges[k]);
+        list[k] = &leaves[k];
+    }
+    return node_join(list, part->count, &part->arena, err);
+}
+
+Part *part_finish(Part *part, Error *err) {
+    if (part->count == 1) /* most parts: spare them an arena */
+        part->only = node_of_edge(part->edges);
+    const Node *edges = part->count == 1 ? &part->only : join_edges(part, err);
+    if (!edges) {
+        part_free(part);
+        return NULL;
+    }
+    part->node = (Node){NODE_PART,    edges->depth + 1,     1,
+                        edges->edges, edges->finest,        edges->hull,
+                        {edges},      edges->signature + 1, .part = part};
+    return part;
+}
+
+Part *part_signed(Part *part, uint64_t print) {
+    if (part)
+        part->print = print;
+    return part;
+}
+
+void part_free(Part *part) {
+    if (!part)
+        return;
+    spline_clear(&part->spline);
+    arena_clear(&part->arena);
+    free(part->edges);
+    free(part);
+}
+
+Part *part_of_edges(const char *name, const Edge *edges, size_t count, Error *err) {
+    Part *part = part_begin(name, count, err);
+    if (!part)
+        return NULL;
+    memcpy(part->edges, edges, count * sizeof *edges);
+    return part_finish(part, err);
+}
+
+static bool check_radius(XReal radius, Error *err) {
+    return radius >= 1 / MAX_COORDINATE ||
+           (radius > 0 ? FAIL(err, "the radius %Lg is below the least size, %g", radius,
+                              1 / MAX_COORDINATE)
+                       : FAIL(err, "the radius must be positive, not %Lg", radius));
+}
+
+static Part *round_part(const char *name, Edge edge, XComplex centre, XReal radius, Error *err) {
+    Part *part = part_of_edges(name, &edge, 1, err);
+    if (part) {
+        part->centre = centre;
+        part->radius = radius;
+    }
+    return part;
+}
+
+Part *part_disk(XComplex centre, XReal radius, Error *err) {
+    if (!check_radius(radius, err))
+        return NULL;
+    Edge circle = circline_arc(centre, radius, 0, 2 * XPI);
+    circle.filled = 1;
+    return part_signed(round_part("disk", circle, centre, radius, err),
+                       FINGERPRINT("disk", centre, radius));
+}
+
+static bool check_apart(XComplex a, XComplex b, const char *what, Error *err) {
+    return xmodulus(b - a) >= 1 / MAX_COORDINATE ||
+           FAIL(err, "%s: the points a and b are both (%Lg, %Lg)", what, xreal(a), ximag(a));
+}
+
+Part *part_slit(XComplex a, XComplex b, Error *err) {
+    if (!check_apart(a, b, "the slit has no length", err))
+        return NULL;
+    Edge segment = circline_segment(a, b);
+    return part_signed(part_of_edges("slit", &segment, 1, err), FINGERPRINT("slit", a, b));
+}
+
+/* The counter-clockwise angle from `from` to `to`, in (0, 2 pi]. */
+static bool sweep_between(XReal from, XReal to, XReal *sweep, Error *err) {
+    XReal rounding = 4 * DBL_EPSILON * (xfabs(from) + xfabs(to));
+    *sweep = to - from + (to < from ? 2 * XPI : 0);
+    if (xfabs(*sweep - 2 * XPI) <= rounding && to > from)
+        *sweep = 2 * XPI;
+    return (*sweep > rounding && *sweep <= 2 * XPI) ||
+           FAIL(err, "the angles from = %Lg and to = %Lg must differ, by at most a full turn", from,
+                to);
+}
+
+Part *part_arc(XComplex centre, XReal radius, XReal from, XReal to, Error *err) {
+    XReal sweep;
+    if (!check_radius(radius, err) || !sweep_between(from, to, &sweep, err))
+        return NULL;
+    return part_signed(
+        round_part("arc", circline_arc(centre, radius, from, sweep), centre, radius, err),
+        FINGERPRINT("arc", centre, radius, from, to));
+}
+
+Part *part_ray(XComplex a, XReal angle, Error *err) {
+    Edge ray = circline_ray(a, xcis(angle));
+    return part_signed(part_of_edges("ray", &ray, 1, err), FINGERPRINT("ray", a, angle));
+}
+
+/* What lies counter-clockwise from the first ray, up to the second. */
+static Part *between_rays(const char *name, XComplex apex, XComplex first, XComplex second,
+                          Error *err) {
+    Edge rays[] = {circline_ray(apex, first), circline_ray(apex, second)};
+    rays[0].filled = 1;
+    rays[1].filled = -1;
+    return part_of_edges(name, rays, 2, err);
+}
+
+Part *part_halfplane(XComplex a, XComplex b, Error *err) {
+    if (!check_apart(a, b, "the half-plane has no direction", err))
+        return NULL;
+    return part_signed(between_rays("halfplane", a, b - a, a - b, err),
+                       FINGERPRINT("halfplane", a, b));
+}
+
+Part *part_wedge(XComplex apex, XReal from, XReal to, Error *err) {
+    XReal sweep;
+    if (!sweep_between(from, to, &sweep, err))
+        return NULL;
+    if (sweep == 2 * XPI) {
+        error_set(err, "a wedge of a full turn is the whole plane");
+        return NULL;
+    }
+    return part_signed(between_rays("wedge", apex, xcis(from), xcis(to), err),
+                       FINGERPRINT("wedge", apex, from, to));
+}

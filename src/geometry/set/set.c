@@ -1,0 +1,183 @@
+#include "geometry/set/set.h"
+
+#include "base/interrupt.h"
+#include "geometry/curve/circline.h"
+
+#include <assert.h>
+#include <stdio.h>
+
+/* About half a second of searching. */
+enum { MAX_VISITS = 6000000 };
+
+bool set_count_visit(long *visits, Error *err) {
+    return ++*visits <= MAX_VISITS
+               ? interrupt_poll(err)
+               : FAIL(err,
+                      "the shape is too large for this query: more than %d of its nodes bear on it",
+                      MAX_VISITS);
+}
+
+/* The search for the least of sign * distance. */
+typedef struct Extreme {
+    XComplex z;
+    int sign;
+    Spot *spot;
+    long visits;
+    Error *err;
+} Extreme;
+
+static void try_edge(Extreme *search, const Placed *placed, const Placed *part) {
+    Edge edge = placed_edge(placed, placed->node->edge);
+    Range range = edge_distances(&edge, search->z, 0, edge.span);
+    Spot spot = {range.least, range.t_least, *part, placed->node->edge};
+    if (search->sign < 0) {
+        spot.distance = edge_is_ray(&edge) ? INFINITY : range.greatest;
+        spot.t = range.t_greatest;
+    }
+    if (search->sign * spot.distance < search->sign * search->spot->distance)
+        *search->spot = spot;
+}
+
+static bool search_extreme(Extreme *search, const Placed *placed, const Placed *part) {
+    int count = node_children(placed->node);
+    part = placed->node->kind == NODE_PART ? placed : part;
+    if (count == 0)
+        try_edge(search, placed, part);
+    Placed children[2];
+    double bounds[2] = {0, INFINITY};
+    for (int k = 0; k < count; k++) {
+        children[k] = placed_child(placed, k);
+        Hull hull = placed_hull(&children[k]);
+        bounds[k] = search->sign > 0 ? hull_near(&hull, search->z) : -hull_far(&hull, search->z);
+    }
+    for (int k = bounds[1] < bounds[0], turn = 0; turn < count; turn++, k = !k) {
+        double best = search->sign * search->spot->distance;
+        if (bounds[k] < best && !search_extreme(search, &children[k], part))
+            return false;
+    }
+    return set_count_visit(&search->visits, search->err);
+}
+
+bool set_nearest(const Placed *set, XComplex z, Spot *spot, Error *err) {
+    return search_extreme(&(Extreme){z, 1, spot, 0, err}, set, set);
+}
+
+bool set_farthest(const Placed *set, XComplex z, Spot *spot, Error *err) {
+    return search_extreme(&(Extreme){z, -1, spot, 0, err}, set, set);
+}
+
+/* Whether the direction v from a point of an edge leads to its filled side. */
+static bool leads_inside(const Edge *edge, XReal t, XComplex v) {
+    return edge->filled * xcross(edge_velocity(edge, t), v) > 0;
+}
+
+/* The chord of about the given length that leaves one end of an edge. */
+static XComplex chord_from_end(const Edge *edge, bool last, XReal length) {
+    XReal t = last ? edge->span : 0, step = length / xmodulus(edge_velocity(edge, t));
+    return edge_point(edge, last ? t - step : step) - edge_point(edge, t);
+}
+
+/* Whether z, whose nearest point is a vertex, is inside. Where the two edges disagree it is so at
+ * a reflex vertex. Short chords tell which kind the vertex is, even at a cusp. */
+static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
+    assert(spot->edge); /* a search from an infinite distance always finds one */
+    const Part *part = spot->part.node->part;
+    size_t index = spot->edge - part->edges;
+    bool last = spot->t > 0, forward = last || (edge_is_ray(edge) && index == 0);
+    Edge other = placed_edge(&spot->part,
+                             &part->edges[(index + (forward ? 1 : part->count - 1)) % part->count]);
+    bool other_last = !forward && !edge_is_ray(&other), inside = leads_inside(edge, spot->t, v);
+    if (inside == leads_inside(&other, other_last ? other.span : 0, v))
+        return inside;
+    XReal length = 1e-4L * xfmin(edge->span * xmodulus(edge_velocity(edge, spot->t)),
+                                 other.span * xmodulus(edge_velocity(&other, 0)));
+    XReal turn =
+        xcross(chord_from_end(edge, last, length), chord_from_end(&other, other_last, length));
+    return edge->filled * (last ? -turn : turn) < 0;
+}
+
+bool set_depth(const Placed *part, XComplex z, XReal *depth, Spot *spot, Error *err) {
+    *spot = (Spot){.distance = INFINITY};
+    if (!set_nearest(part, z, spot, err))
+        return false;
+    Edge edge = placed_edge(part, spot->edge);
+    XComplex v = z - edge_point(&edge, spot->t);
+    bool inside =
+        edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
+                                                             : leads_inside(&edge, spot->t, v));
+    *depth = inside ? spot->distance : -spot->distance;
+    return true;
+}
+
+static bool descend(const Placed *placed, SetVisit *visit, void *context, long *visits,
+                    Error *err) {
+    Hull hull = placed_hull(placed);
+    Descent descent =
+        set_count_visit(visits, err) ? visit(context, placed, &hull, err) : DESCENT_FAIL;
+    for (int k = 0; descent == DESCENT_OPEN && k < node_children(placed->node); k++) {
+        Placed child = placed_child(placed, k);
+        if (!descend(&child, visit, context, visits, err))
+            return false;
+    }
+    return descent != DESCENT_FAIL;
+}
+
+bool set_descend(const Placed *set, SetVisit *visit, void *context, Error *err) {
+    long visits = 0;
+    return descend(set, visit, context, &visits, err);
+}
+
+typedef struct Covering {
+    XComplex z;
+    double margin, slack;
+    Placed *part;
+} Covering;
+
+static Descent try_covering(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    const Covering *c = context;
+    double rounding =
+        32 * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull->centre) + hull->radius);
+    if (c->part->node ||
+        (!placed->inverted && hull_near(hull, c->z) > (c->slack < 0 ? rounding - c->margin : 0)))
+        return DESCENT_SKIP;
+    if (placed->node->kind != NODE_PART)
+        return DESCENT_OPEN;
+    if (c->slack >= 0 && !part_is_filled(placed->node->part))
+        return DESCENT_SKIP;
+    Spot spot;
+    XReal depth;
+    if (!set_depth(placed, c->z, &depth, &spot, err))
+        return DESCENT_FAIL;
+    Edge edge = placed_edge(placed, spot.edge);
+    double noise = lesser(edge_noise(&edge, c->z), c->slack < 0 ? 1e-3 * hull->radius : INFINITY);
+    if (depth >= c->margin + c->slack * noise)
+        *c->part = *placed;
+    return DESCENT_SKIP;
+}
+
+bool set_covering(const Placed *set, XComplex z, double margin, double slack, Placed *part,
+                  Error *err) {
+    part->node = NULL;
+    return set_descend(set, try_covering, &(Covering){z, margin, slack, part}, err);
+}
+
+void set_describe(const Placed *part, char *text, size_t size) {
+    const Part *own = part->node->part;
+    Complex from = similarity_apply(&part->place, own->edges->from);
+    Complex to = similarity_apply(&part->place, own->edges->to);
+    Complex centre =
+        own->radius > 0 ? similarity_apply(&part->place, own->centre) : placed_hull(part).centre;
+    if (own->radius > 0)
+        snprintf(text, size, "%s with centre (%g, %g) and radius %Lg", own->name, creal(centre),
+                 cimag(centre), own->radius * similarity_scale(&part->place));
+    else if (own->count == 1 && edge_is_segment(own->edges))
+        snprintf(text, size, "%s from (%g, %g) to (%g, %g)", own->name, creal(from), cimag(from),
+                 creal(to), cimag(to));
+    else if (edge_is_ray(own->edges))
+        snprintf(text, size, "%s at (%g, %g)", own->name, creal(from), cimag(from));
+    else if (edge_is_circline(own->edges))
+        snprintf(text, size, "%s of %zu sides from (%g, %g)", own->name, own->count, creal(from),
+                 cimag(from));
+    else
+        snprintf(text, size, "%s through (%g, %g)", own->name, creal(from), cimag(from));
+}

@@ -1,0 +1,213 @@
+#include "picture/outline.h"
+
+#include "base/interrupt.h"
+#include "base/sort.h"
+#include "geometry/curve/circline.h"
+#include "geometry/scene/faces.h"
+#include "geometry/set/set.h"
+
+#include <stdlib.h>
+
+/* Finding a piece's face can take as long as the pieces are many, so of those that look the same
+ * only a few are tried. */
+enum { MAX_SORTED_EDGES = 100000, MAX_TRIED_ALIKE = 3 };
+
+typedef struct Drawing {
+    Pen pens[LAYER_COUNT];
+    double r;
+    Scene scene;
+    Faces faces;
+    Table tried;
+    uint64_t home; /* the base's face */
+} Drawing;
+
+typedef struct Tracing {
+    Pen *line, *fill; /* `fill` may be NULL */
+    double within;    /* what lies beyond this distance from the base is left out */
+} Tracing;
+
+static Descent trace_node(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    (void)err;
+    const Tracing *t = context;
+    const Node *node = placed->node;
+    bool seen = pen_sees(t->line, hull) && hull_near(hull, 0) <= t->within;
+    bool small = hull->radius < t->line->pixel;
+    if (t->fill && node->kind == NODE_PART && part_is_filled(node->part) &&
+        (placed->inverted || (seen && hull->radius > 1.5 * t->line->pixel)))
+        pen_fill(t->fill, placed);
+    if (seen && small) {
+        pen_dot(t->line, hull);
+    } else if (seen && node->kind == NODE_EDGE) {
+        Edge edge = placed_edge(placed, node->edge);
+        pen_stroke(t->line, &edge, 0, edge.span);
+    }
+    return !t->line->ok || (t->fill && !t->fill->ok) ? DESCENT_FAIL
+           : seen && !small                          ? DESCENT_OPEN
+                                                     : DESCENT_SKIP;
+}
+
+static bool trace_domain(const Domain *domain, Tracing tracing, Error *err) {
+    for (int k = 0; k < domain->root_count; k++)
+        if (!set_descend(&domain->roots[k], trace_node, &tracing, err))
+            return false;
+    return true;
+}
+
+/* A group that is clear of all else lies in one face. What it hides within itself does not show if
+ * it is small or out of sight. */
+static bool accept_group(void *context, Group *group, Error *err) {
+    (void)err;
+    const Pen *pen = context;
+    if (group->hull.radius < 4 * pen->pixel || !pen_sees(pen, &group->hull))
+        group->response = group->placed.node;
+    return true;
+}
+
+static bool is_home(const Drawing *d, XComplex z) {
+    return faces_name(&d->faces, z) == d->home;
+}
+
+static bool borders_home(const Drawing *d, const Piece *piece) {
+    const Edge *edge = &piece->strand->edge;
+    XReal t = edge_between(edge, piece->t[0], piece->t[1], 0.47);
+    XComplex z = edge_point(edge, t), velocity = edge_velocity(edge, t);
+    XComplex aside = I * velocity / xmodulus(velocity) * 64 * edge_noise(edge, z);
+    return is_home(d, z + aside) || is_home(d, z - aside);
+}
+
+static bool draw_reached(Drawing *d, Error *err) {
+    Pen *pen = &d->pens[LAYER_REACHED];
+    for (size_t k = 0; k < d->scene.pieces.n && pen->ok; k++) {
+        const Piece *piece = &d->scene.pieces.at[k];
+        const Strand *strand = piece->strand;
+        if (!interrupt_poll(err))
+            return false;
+        if (!pen_sees(pen, &strand->hull) ||
+            pen_count_alike(pen, &d->tried, &strand->edge, piece->t[0], piece->t[1]) >=
+                MAX_TRIED_ALIKE ||
+            !borders_home(d, piece))
+            continue;
+        if (strand->hull.radius < pen->pixel)
+            pen_dot(pen, &strand->hull);
+        else
+            pen_stroke(pen, &strand->edge, piece->t[0], piece->t[1]);
+    }
+    for (size_t k = 0; k < d->scene.frontier.groups.n && pen->ok; k++) {
+        const Group *group = &d->scene.frontier.groups.at[k];
+        if (is_home(d, group->hull.centre) &&
+            !set_descend(&group->placed, trace_node, &(Tracing){pen, NULL, d->r}, err))
+            return false;
+    }
+    return pen->ok;
+}
+
+/* An arc of the circle between vertices is an exit, a rim, or out of the base's reach. */
+static void draw_arc(Drawing *d, const Edge *circle, double from, double to) {
+    XComplex inside = d->r * (1 - 1e-13L) * xcis(from + 0.47 * (to - from));
+    if (to > from &&
+        pen_count_alike(&d->pens[LAYER_EXIT], &d->tried, circle, d->r * from, d->r * to) <
+            MAX_TRIED_ALIKE &&
+        is_home(d, inside)) {
+        bool rim = scene_rim_measure(&d->scene, inside, 0) > 0.5;
+        pen_stroke(&d->pens[rim ? LAYER_REACHED : LAYER_EXIT], circle, d->r * from, d->r * to);
+    }
+}
+
+static bool draw_arcs(Drawing *d, const Edge *circle, Error *err) {
+    double *angles = NEW(double, d->scene.vertices.n + 2, err);
+    size_t count = 0;
+    if (!angles)
+        return false;
+    for (size_t k = 0; k < d->scene.vertices.n; k++)
+        if (d->scene.vertices.at[k].on_circle)
+            angles[count++] = fmod(carg(d->scene.vertices.at[k].z) + 2 * PI, 2 * PI);
+    count += count == 0;
+    qsort(angles, count, sizeof *angles, sort_by_value);
+    angles[count] = angles[0] + 2 * PI;
+    bool ok = true;
+    for (size_t k = 0; ok && k < count; k++) {
+        draw_arc(d, circle, angles[k], angles[k + 1]);
+        ok = interrupt_poll(err);
+    }
+    free(angles);
+    return ok;
+}
+
+static bool draw_capture(Drawing *d, const Domain *domain, bool *rough, Error *err) {
+    Edge circle = circline_arc(0, d->r, 0, 2 * XPI);
+    SceneRequest request = scene_request(domain, d->r);
+    request.point_separation = request.neighbour_separation = 1.01;
+    request.least_edges = 2;
+    request.dust = d->pens->pixel;
+    request.most_items = MAX_SORTED_EDGES;
+    request.accept = accept_group;
+    request.context = &d->pens[LAYER_REACHED];
+    pen_stroke(&d->pens[LAYER_CIRCLE], &circle, 0, circle.span);
+    if (scene_build(&d->scene, &request, err) && faces_build(&d->faces, &d->scene, err)) {
+        d->home = faces_name(&d->faces, 0);
+        return draw_reached(d, err) && draw_arcs(d, &circle, err);
+    }
+    *rough = d->scene.frontier.overflowed;
+    return *rough && trace_domain(domain, (Tracing){&d->pens[LAYER_REACHED], NULL, d->r}, err);
+}
+
+bool outline_draw(Outline *outline, const Domain *domain, Box view, double pixel, double r,
+                  Error *err) {
+    Drawing d = {.r = r};
+    for (int k = 0; k < LAYER_COUNT; k++) {
+        double margin = k == LAYER_FILL ? 0 : 8 * pixel; /* hides what runs along the border */
+        Box box = {{view.low[0] - margin, view.low[1] - margin},
+                   {view.high[0] + margin, view.high[1] + margin}};
+        d.pens[k] = (Pen){&outline->layers[k], box, pixel, err, .ok = true};
+    }
+    bool ok =
+        trace_domain(domain, (Tracing){&d.pens[LAYER_BOUNDARY], &d.pens[LAYER_FILL], INFINITY},
+                     err) &&
+        (r == INFINITY || r < 1 / MAX_COORDINATE || draw_capture(&d, domain, &outline->rough, err));
+    for (int k = 0; k < LAYER_COUNT; k++) {
+        ok = ok && d.pens[k].ok;
+        pen_clear(&d.pens[k]);
+    }
+    free(d.tried.entries);
+    faces_clear(&d.faces);
+    scene_clear(&d.scene);
+    return ok;
+}
+
+void outline_clear(Outline *outline) {
+    for (int k = 0; k < LAYER_COUNT; k++)
+        free(outline->layers[k].at);
+    *outline = (Outline){0};
+}
+
+static Descent widen_extent(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    Box *box = context;
+    double bounds[4];
+    if (hull_is_bounded(hull)) {
+        if (!set_bounds(placed, bounds, err))
+            return DESCENT_FAIL;
+    } else if (placed->node->kind == NODE_EDGE) {
+        Edge ray = placed_edge(placed, placed->node->edge);
+        double reach = 2 * edge_distances(&ray, 0, 0, ray.span).least;
+        for (int k = 0; k < 4; k++)
+            bounds[k] = k < 2 ? -reach : reach;
+    } else {
+        return DESCENT_OPEN;
+    }
+    for (int k = 0; k < 2; k++) {
+        box->low[k] = lesser(box->low[k], bounds[k]);
+        box->high[k] = greater(box->high[k], bounds[k + 2]);
+    }
+    return DESCENT_SKIP;
+}
+
+bool outline_extent(const Domain *domain, Box *box, Error *err) {
+    *box = (Box){0};
+    for (int k = 0; k < domain->root_count; k++) {
+        const Placed *root = &domain->roots[k];
+        bool hemmed_in = domain->reach < INFINITY && !root->inverted;
+        if (!hemmed_in && !set_descend(root, widen_extent, box, err))
+            return false;
+    }
+    return true;
+}

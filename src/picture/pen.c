@@ -1,0 +1,209 @@
+#include "picture/pen.h"
+
+#include "base/fingerprint.h"
+#include "base/interrupt.h"
+#include "geometry/curve/circline.h"
+#include "geometry/set/part.h"
+
+#include <stdlib.h>
+
+enum { MAX_POINTS = 5000000, MAX_HALVINGS = 64 };
+
+static Complex box_centre(const Box *box) {
+    return CMPLX(box->low[0] + box->high[0], box->low[1] + box->high[1]) / 2;
+}
+
+static Complex box_sides(const Box *box) {
+    return CMPLX(box->high[0] - box->low[0], box->high[1] - box->low[1]);
+}
+
+static Complex box_nearest(const Box *box, Complex z) {
+    return CMPLX(clamp(creal(z), box->low[0], box->high[0]),
+                 clamp(cimag(z), box->low[1], box->high[1]));
+}
+
+void pen_clear(Pen *pen) {
+    free(pen->dotted);
+    free(pen->stroked.entries);
+}
+
+bool pen_sees(const Pen *pen, const Hull *hull) {
+    Box box = box_of_hull(hull, 0);
+    return !hull_is_bounded(hull) || box_overlaps(&box, &pen->box);
+}
+
+static void push(Pen *pen, Complex z) {
+    pen->ok =
+        pen->ok &&
+        (pen->strokes->n < MAX_POINTS ||
+         FAIL(pen->err, "the picture is too large: it has more than %d points", MAX_POINTS)) &&
+        PUSH(pen->strokes, pen->err, z);
+}
+
+static void push_nearest(Pen *pen, Complex z) {
+    z = box_nearest(&pen->box, z);
+    if (!pen->down || (pen->ok && z != pen->strokes->at[pen->strokes->n - 1]))
+        push(pen, z);
+    pen->down = true;
+}
+
+/* The least share of the way from a to b, above `after`, at which a side's line is crossed. */
+static XReal next_crossing(const Box *box, XComplex a, XComplex b, XReal after) {
+    XReal first = 1;
+    for (int k = 0; k < 4; k++) {
+        XReal from = k % 2 ? ximag(a) : xreal(a), to = k % 2 ? ximag(b) : xreal(b);
+        XReal side = k < 2 ? box->low[k] : box->high[k - 2];
+        XReal share = (from < side) != (to < side) ? (side - from) / (to - from) : 1;
+        first = share > after && share < first ? share : first;
+    }
+    return first;
+}
+
+static void pen_to(Pen *pen, XComplex z) {
+    for (XReal share = 0; pen->down && (share = next_crossing(&pen->box, pen->at, z, share)) < 1;)
+        push_nearest(pen, pen->at + share * (z - pen->at));
+    push_nearest(pen, z);
+    pen->at = z;
+}
+
+static void pen_lift(Pen *pen) {
+    if (pen->down)
+        push(pen, NAN);
+    pen->down = false;
+}
+
+/* Passes over a point that is hardly beyond the last. */
+static void pen_toward(Pen *pen, XComplex z) {
+    if (!pen->down || modulus(z - pen->at) > 1.5 * pen->pixel)
+        pen_to(pen, z);
+}
+
+/* The edge is nearly straight from a, at t0, to b, at t1. */
+static void follow_stride(Pen *pen, const Edge *edge, XReal t0, XReal t1, XComplex a, XComplex b,
+                          int halvings) {
+    double chord = modulus(b - a);
+    if (chord > 8 * pen->pixel && halvings < MAX_HALVINGS) {
+        XComplex middle = edge_point(edge, (t0 + t1) / 2);
+        if (modulus(middle - box_nearest(&pen->box, middle)) < chord &&
+            fabs(cross(b - a, middle - a)) > chord * pen->pixel / 16) {
+            follow_stride(pen, edge, t0, (t0 + t1) / 2, a, middle, halvings + 1);
+            follow_stride(pen, edge, (t0 + t1) / 2, t1, middle, b, halvings + 1);
+            return;
+        }
+    }
+    pen_toward(pen, b);
+}
+
+/* A parameter at which a ray is far out of sight. */
+static XReal ray_end(const Pen *pen, const Edge *ray) {
+    return 8 * (xmodulus(ray->from - box_centre(&pen->box)) + modulus(box_sides(&pen->box)));
+}
+
+static void follow(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
+    XComplex a = edge_point(edge, t0);
+    double speed = modulus(edge_velocity(edge, t0));
+    pen_toward(pen, a);
+    while (t0 < t1) {
+        XReal stride = edge->kind->stride(edge, t0); /* on a small curve, several make one step */
+        XReal next = xfmin(t0 + stride * clamp(2 * pen->pixel / (speed * stride), 1, 8), t1);
+        XComplex b = edge_point(edge, next);
+        speed = modulus(b - a) / (next - t0);
+        follow_stride(pen, edge, t0, next, a, b, 0);
+        t0 = next;
+        a = b;
+    }
+    pen->ok = pen->ok && interrupt_poll(pen->err);
+}
+
+/* Four points tell a circline, but no other curve. */
+double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal t1) {
+    if (!edge_is_circline(edge) || !pen->ok)
+        return 0;
+    uint64_t tag = 0;
+    for (int k = 0; k <= 3; k++) {
+        XComplex z = edge_point(edge, k == 3 ? t1 : t0 + (t1 - t0) * k / 3) * 3 / pen->pixel;
+        tag = fingerprint_real(fingerprint_real(tag, floor(creal(z))), floor(cimag(z)));
+    }
+    Entry *entry = table_entry(seen, edge->kind, tag, pen->err);
+    pen->ok = entry != NULL;
+    return entry ? entry->number++ : 0;
+}
+
+void pen_stroke(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
+    if (pen_count_alike(pen, &pen->stroked, edge, t0, t1) > 0)
+        return;
+    t1 = t1 == RAY_SPAN ? t0 + ray_end(pen, edge) : t1;
+    follow(pen, edge, t0, t1);
+    pen_to(pen, edge_point(edge, t1));
+    pen_lift(pen);
+}
+
+void pen_dot(Pen *pen, const Hull *hull) {
+    Complex cells = box_sides(&pen->box) / pen->pixel;
+    Complex cell =
+        (box_nearest(&pen->box, hull->centre) - CMPLX(pen->box.low[0], pen->box.low[1])) /
+        pen->pixel;
+    size_t columns = (size_t)creal(cells) + 1, rows = (size_t)cimag(cells) + 1;
+    if (pen->ok && !pen->dotted)
+        pen->ok = (pen->dotted = NEW(unsigned char, columns *rows, pen->err)) != NULL;
+    size_t index = (size_t)cimag(cell) * columns + (size_t)creal(cell);
+    if (!pen->ok || pen->dotted[index])
+        return;
+    pen->dotted[index] = true;
+    Complex half = hull->axis * greater(hull->half_length, pen->pixel / 2);
+    pen_to(pen, hull->centre - half);
+    pen_to(pen, hull->centre + half);
+    pen_lift(pen);
+}
+
+/* Out of sight round the box to z, counter-clockwise if `side` is 1. */
+static void go_round(Pen *pen, XComplex z, int side) {
+    enum { STEPS = 8 };
+    Complex centre = box_centre(&pen->box), from = pen->at - centre;
+    double angle = side * carg((Complex)(z - centre) * conj(from));
+    for (int k = 1; k < STEPS; k++)
+        pen_to(pen, centre + from * cis(side * (angle < 0 ? angle + 2 * PI : angle) * k / STEPS));
+    pen_to(pen, z);
+}
+
+/* The side on which the part lies as its edges are followed. Rays all point outwards. */
+static int filled_side(const Placed *placed) {
+    const Part *part = placed->node->part;
+    size_t k = 0;
+    while (k < part->count && edge_is_ray(&part->edges[k]))
+        k++;
+    return part->edges[k < part->count ? k : 0].filled * (placed->place.reflects ? -1 : 1);
+}
+
+/* Once round the box against the polygon, which turns the polygon into a hole. */
+static void invert(Pen *pen, Complex start, int side) {
+    Complex centre = box_centre(&pen->box), corner = modulus(box_sides(&pen->box)) * CMPLX(1, 1);
+    pen_to(pen, start);
+    for (int k = 0; k <= 4; k++, corner *= -side * I)
+        pen_to(pen, centre + corner);
+    pen_to(pen, start);
+}
+
+void pen_fill(Pen *pen, const Placed *placed) {
+    const Part *part = placed->node->part;
+    int side = filled_side(placed);
+    XComplex start = 0;
+    for (size_t k = 0; k < part->count && pen->ok; k++) {
+        Edge edge = edge_moved(&part->edges[k], &placed->place);
+        start = k == 0 ? edge.from : start;
+        if (!edge_is_ray(&edge)) {
+            follow(pen, &edge, 0, edge.span);
+            continue;
+        }
+        Edge next = edge_moved(&part->edges[(k + 1) % part->count], &placed->place);
+        pen_to(pen, edge.from);
+        if (edge.filled == side) {
+            pen_to(pen, edge_point(&edge, ray_end(pen, &edge)));
+            go_round(pen, edge_point(&next, ray_end(pen, &next)), side);
+        }
+    }
+    pen_to(pen, start);
+    if (placed->inverted)
+        invert(pen, start, side);
+    pen_lift(pen);
+}
