@@ -1,7 +1,6 @@
 #include "picture/outline.h"
 
 #include "base/interrupt.h"
-#include "base/sort.h"
 #include "geometry/curve/circline.h"
 #include "geometry/scene/faces.h"
 #include "geometry/set/set.h"
@@ -11,6 +10,9 @@
 /* Finding a piece's face can take as long as the pieces are many, so of those that look the same
  * only a few are tried. */
 enum { MAX_SORTED_EDGES = 100000, MAX_TRIED_ALIKE = 3 };
+
+/* The share of the radius by which a test point lies inside the circle: a few hundred roundings. */
+static const double JUST_INSIDE = 1e-13;
 
 typedef struct Drawing {
     Pen pens[LAYER_COUNT];
@@ -101,36 +103,28 @@ static bool draw_reached(Drawing *d, Error *err) {
     return pen->ok;
 }
 
-/* An arc of the circle between vertices is an exit, a rim, or out of the base's reach. */
-static void draw_arc(Drawing *d, const Edge *circle, double from, double to) {
-    XComplex inside = d->r * (1 - 1e-13L) * xcis(from + 0.47 * (to - from));
-    if (to > from &&
-        pen_count_alike(&d->pens[LAYER_EXIT], &d->tried, circle, d->r * from, d->r * to) <
+/* An arc of the circle is an exit, a rim, or out of the base's reach. A point just inside it tells
+ * which: the harmonic measure of the rims there is nearly 1 or nearly 0. */
+static void draw_arc(Drawing *d, const Piece *arc) {
+    const Edge *circle = &arc->strand->edge;
+    XReal angle = edge_between(circle, arc->t[0], arc->t[1], GENERIC_SHARE) / d->r;
+    XComplex inside = d->r * (1 - (XReal)JUST_INSIDE) * xcis(angle);
+    if (arc->t[1] > arc->t[0] &&
+        pen_count_alike(&d->pens[LAYER_EXIT], &d->tried, circle, arc->t[0], arc->t[1]) <
             MAX_TRIED_ALIKE &&
         is_home(d, inside)) {
         bool rim = scene_rim_measure(&d->scene, inside, 0) > 0.5;
-        pen_stroke(&d->pens[rim ? LAYER_REACHED : LAYER_EXIT], circle, d->r * from, d->r * to);
+        pen_stroke(&d->pens[rim ? LAYER_REACHED : LAYER_EXIT], circle, arc->t[0], arc->t[1]);
     }
 }
 
-static bool draw_arcs(Drawing *d, const Edge *circle, Error *err) {
-    double *angles = NEW(double, d->scene.vertices.n + 2, err);
-    size_t count = 0;
-    if (!angles)
-        return false;
-    for (size_t k = 0; k < d->scene.vertices.n; k++)
-        if (d->scene.vertices.at[k].on_circle)
-            angles[count++] = fmod(carg(d->scene.vertices.at[k].z) + 2 * PI, 2 * PI);
-    count += count == 0;
-    qsort(angles, count, sizeof *angles, sort_by_value);
-    angles[count] = angles[0] + 2 * PI;
-    bool ok = true;
-    for (size_t k = 0; ok && k < count; k++) {
-        draw_arc(d, circle, angles[k], angles[k + 1]);
-        ok = interrupt_poll(err);
+static bool draw_arcs(Drawing *d, Error *err) {
+    for (size_t k = 0; k < d->scene.arcs.n; k++) {
+        if (!interrupt_poll(err))
+            return false;
+        draw_arc(d, &d->scene.arcs.at[k]);
     }
-    free(angles);
-    return ok;
+    return true;
 }
 
 static bool draw_capture(Drawing *d, const Domain *domain, bool *rough, Error *err) {
@@ -145,7 +139,7 @@ static bool draw_capture(Drawing *d, const Domain *domain, bool *rough, Error *e
     pen_stroke(&d->pens[LAYER_CIRCLE], &circle, 0, circle.span);
     if (scene_build(&d->scene, &request, err) && faces_build(&d->faces, &d->scene, err)) {
         d->home = faces_name(&d->faces, 0);
-        return draw_reached(d, err) && draw_arcs(d, &circle, err);
+        return draw_reached(d, err) && draw_arcs(d, err);
     }
     *rough = d->scene.frontier.overflowed;
     return *rough && trace_domain(domain, (Tracing){&d->pens[LAYER_REACHED], NULL, d->r}, err);

@@ -61,7 +61,7 @@ bool domain_contains(Domain *domain, Complex z, bool *contains, Error *err) {
         return true;
     Located *kept = domain_keep(domain, &located_kind, err);
     if (!kept ||
-        (!kept->faces.circle && !build_faces(domain, points, 1, &kept->scene, &kept->faces, err)))
+        (!kept->faces.built && !build_faces(domain, points, 1, &kept->scene, &kept->faces, err)))
         return false;
     Scene scene = {0};
     Faces closer = {0};

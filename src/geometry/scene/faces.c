@@ -1,100 +1,84 @@
-/* Each piece outside a spanning forest of the graph gets a random label, and each piece of the
- * forest the exclusive or of the labels whose cycles run through it. A closed path then crosses
- * labels that cancel, and the labels that a ray from z crosses name the face of z. */
+/* Faces are told apart by labels on the edges of the arrangement. Each edge outside a spanning
+ * forest gets a random label, and each edge of the forest the exclusive or of the labels whose
+ * cycles run through it. A closed path then crosses labels that cancel, so the labels that a ray
+ * from z crosses name the face of z. This uses no angles, and so no tangency can mislead it. */
 #include "geometry/scene/faces.h"
 
 #include "base/fingerprint.h"
 #include "base/interrupt.h"
 #include "base/union_find.h"
-#include "geometry/curve/circline.h"
 #include "geometry/curve/meeting.h"
 
 #include <stdlib.h>
 
-/* The direction of the test rays, which no user's ray is likely to share. */
+/* The direction of the test rays: of modulus 1, and one that no user's ray is likely to share. */
 #define HEADING XCMPLX(0.943507L, 0.3313525930953310043826L)
 
+/* A fence is at most this many strides long, so that its box is tight. The capture circle, which
+ * every test ray crosses, has fences of one stride. */
+enum { FENCE_STRIDES = 4 };
+
+/* The box of a fence is widened by this many times its noise, to hold all that snaps to it. */
+enum { BOX_NOISES = 16 };
+
+/* In this frame the test rays run to the right, each at a constant height. */
 static XComplex in_ray_frame(XComplex z) {
     return z * xconj(HEADING);
 }
 
-typedef struct Link {
-    const Edge *edge;
-    XReal t[2];
-    size_t vertex[2];
-    uint64_t label;
-} Link;
-
-typedef ARRAY(Link) Links;
-
-static int by_start(const void *a, const void *b) {
-    const Link *p = a, *q = b;
-    return (p->t[0] > q->t[0]) - (p->t[0] < q->t[0]);
-}
-
-/* The arcs of the capture circle between the vertices on it. */
-static bool link_circle(Links *links, const Scene *scene, const Edge *circle, Error *err) {
-    size_t first = links->n;
-    for (size_t v = 0; v < scene->vertices.n; v++) {
-        const Vertex *vertex = &scene->vertices.at[v];
-        XReal t = scene->radius * xfmod(xarg(vertex->z) + 2 * XPI, 2 * XPI);
-        if (vertex->on_circle && vertex->degree > 0 &&
-            !PUSH(links, err, (Link){circle, {t}, {v}, 0}))
-            return false;
-    }
-    if (links->n == first) /* a loop at a vertex that no ray uses */
-        return PUSH(links, err,
-                    (Link){circle, {0, circle->span}, {VERTEX_AT_INFINITY, VERTEX_AT_INFINITY}, 0});
-    qsort(links->at + first, links->n - first, sizeof(Link), by_start);
-    for (size_t k = first; k < links->n; k++) {
-        const Link *next = &links->at[k + 1 < links->n ? k + 1 : first];
-        links->at[k].t[1] = next->t[0] + (k + 1 < links->n ? 0 : circle->span);
-        links->at[k].vertex[1] = next->vertex[0];
-    }
-    return true;
-}
-
 /* A vertex, while the forest is stripped leaf by leaf. */
-typedef struct Twig {
-    size_t degree, links; /* of the forest; `links` is the exclusive or of their indices */
-    uint64_t label;
-} Twig;
+typedef struct ForestVertex {
+    size_t degree;  /* in what is left of the forest */
+    size_t edges;   /* the exclusive or of the indices of those edges: at a leaf, its one edge */
+    uint64_t label; /* the exclusive or of the labels given so far to the edges that end here */
+} ForestVertex;
 
-static void attach(Twig *twigs, const Link *link, size_t index, int change) {
+/* Enters edge e at its two ends, where it changes the degree in the forest by 1, 0 or -1. */
+static void enter_edge(ForestVertex *forest, const Scene *scene, size_t e, uint64_t label,
+                       int change) {
     for (int end = 0; end < 2; end++) {
-        Twig *twig = &twigs[link->vertex[end]];
-        twig->degree += change;
-        twig->links ^= change ? index : 0;
-        twig->label ^= link->label;
+        ForestVertex *vertex = &forest[scene_edge(scene, e)->vertex[end]];
+        vertex->degree += change;
+        vertex->edges ^= change ? e : 0;
+        vertex->label ^= label;
     }
 }
 
-static bool label_links(Links *links, size_t vertices, Error *err) {
-    size_t *parent = NEW(size_t, vertices, err);
-    Twig *twigs = parent ? NEW(Twig, vertices, err) : NULL;
-    for (size_t v = 0; twigs && v < vertices; v++)
-        parent[v] = v;
-    for (size_t k = 0; twigs && k < links->n; k++) {
-        Link *link = &links->at[k];
-        bool in_forest = union_find_join(parent, link->vertex[0], link->vertex[1]);
-        link->label = in_forest ? 0 : fingerprint_real(1, (double)k);
-        attach(twigs, link, k, in_forest);
-    }
-    for (size_t start = 0; twigs && links->n > 0 && start < vertices; start++)
-        for (size_t v = start; twigs[v].degree == 1;) {
-            Link *link = &links->at[twigs[v].links];
-            link->label = twigs[v].label;
-            attach(twigs, link, twigs[v].links, -1);
-            v = link->vertex[0] + link->vertex[1] - v;
+/* The labels round each vertex must cancel, which fixes the label of the one edge at a leaf. */
+static void strip_forest(ForestVertex *forest, const Scene *scene, uint64_t *labels) {
+    for (size_t start = 0; start < scene->vertices.n; start++)
+        for (size_t v = start; forest[v].degree == 1;) {
+            size_t e = forest[v].edges;
+            const size_t *ends = scene_edge(scene, e)->vertex;
+            labels[e] = forest[v].label;
+            enter_edge(forest, scene, e, labels[e], -1);
+            v = ends[0] == v ? ends[1] : ends[0];
         }
-    free(parent);
-    free(twigs);
-    return twigs != NULL;
 }
 
+static bool label_edges(const Scene *scene, uint64_t *labels, Error *err) {
+    size_t *parent = NEW(size_t, scene->vertices.n, err);
+    ForestVertex *forest = parent ? NEW(ForestVertex, scene->vertices.n, err) : NULL;
+    bool ok = forest != NULL;
+    for (size_t v = 0; ok && v < scene->vertices.n; v++)
+        parent[v] = v;
+    for (size_t e = 0; ok && e < scene_edge_count(scene); e++) {
+        const size_t *ends = scene_edge(scene, e)->vertex;
+        bool in_forest = union_find_join(parent, ends[0], ends[1]);
+        labels[e] = in_forest ? 0 : fingerprint_real(1, (double)e);
+        enter_edge(forest, scene, e, labels[e], in_forest);
+    }
+    if (ok)
+        strip_forest(forest, scene, labels);
+    free(parent);
+    free(forest);
+    return ok;
+}
+
+/* Cuts one edge into fences. */
 typedef struct Fencer {
     Faces *faces;
-    Fence fence; /* its start is set */
+    Fence fence; /* the one in hand, whose start is set */
     bool ok;
     Error *err;
 } Fencer;
@@ -112,26 +96,29 @@ static void end_fence(void *context, XReal t) {
     end_fence_at_height(f, t, ximag(in_ray_frame(edge_point(f->fence.edge, t))));
 }
 
-/* Links that share a vertex must agree on its height to the last bit. */
-static XReal end_height(const Scene *scene, const Link *link, int end) {
-    size_t v = link->vertex[end];
-    return ximag(in_ray_frame(v == VERTEX_AT_INFINITY ? edge_point(link->edge, link->t[end])
-                                                      : scene->vertices.at[v].z));
+/* Edges that share a vertex must agree on its height to the last bit. */
+static XReal end_height(const Scene *scene, const Piece *piece, int end) {
+    size_t v = piece->vertex[end];
+    return ximag(in_ray_frame(v == VERTEX_AT_INFINITY
+                                  ? edge_point(&piece->strand->edge, piece->t[end])
+                                  : scene->vertices.at[v].z));
 }
 
-static bool fence_link(Faces *faces, const Scene *scene, const Link *link, Error *err) {
-    const Edge *edge = link->edge;
-    Fencer f = {faces, {edge, {link->t[0]}, {end_height(scene, link, 0)}, link->label}, true, err};
-    XReal t = link->t[0];
-    while (t < link->t[1]) {
-        XReal next =
-            xfmin(t + (edge == faces->circle ? 1 : 4) * edge->kind->stride(edge, t), link->t[1]);
+/* A fence ends wherever the height of the edge is stationary. */
+static bool add_fences(Faces *faces, const Scene *scene, const Piece *piece, uint64_t label,
+                       Error *err) {
+    const Edge *edge = &piece->strand->edge;
+    int strides = piece->strand == scene->circle ? 1 : FENCE_STRIDES;
+    Fencer f = {faces, {edge, {piece->t[0]}, {end_height(scene, piece, 0)}, label}, true, err};
+    XReal t = piece->t[0];
+    while (t < piece->t[1]) {
+        XReal next = xfmin(t + strides * edge->kind->stride(edge, t), piece->t[1]);
         edge->kind->turns(edge, &(Quadratic){0, I * HEADING, 0}, t, next, end_fence, &f);
-        if (next < link->t[1])
+        if (next < piece->t[1])
             end_fence(&f, next);
         t = next;
     }
-    end_fence_at_height(&f, link->t[1], end_height(scene, link, 1));
+    end_fence_at_height(&f, piece->t[1], end_height(scene, piece, 1));
     return f.ok;
 }
 
@@ -143,29 +130,19 @@ static bool index_fences(Faces *faces, Error *err) {
         const Fence *fence = &faces->fences.at[k];
         Hull hull = edge_hull(fence->edge, fence->t[0], fence->t[1]);
         hull = hull_moved(&hull, &(Similarity){xconj(HEADING), 0, false});
-        boxes[k] = box_of_hull(&hull, 16 * fence->edge->noise);
+        boxes[k] = box_of_hull(&hull, BOX_NOISES * fence->edge->noise);
     }
     return boxes && boxes_index(&faces->index, boxes, faces->fences.n, &faces->arena, err);
 }
 
 bool faces_build(Faces *faces, const Scene *scene, Error *err) {
-    Links links = {0};
-    faces->circle = TAKE(&faces->arena, Edge, 1, err);
-    bool ok = faces->circle != NULL;
-    for (size_t k = 0; ok && k < scene->pieces.n; k++) {
-        const Piece *p = &scene->pieces.at[k];
-        ok = PUSH(&links, err,
-                  (Link){&p->strand->edge, {p->t[0], p->t[1]}, {p->vertex[0], p->vertex[1]}, 0});
-    }
-    if (ok && scene->radius < INFINITY) {
-        *faces->circle = circline_arc(0, scene->radius, 0, 2 * XPI);
-        ok = link_circle(&links, scene, faces->circle, err);
-    }
-    ok = ok && label_links(&links, scene->vertices.n, err);
-    for (size_t k = 0; ok && k < links.n; k++)
-        ok = interrupt_poll(err) && fence_link(faces, scene, &links.at[k], err);
-    free(links.at);
-    return ok && index_fences(faces, err);
+    uint64_t *labels = NEW(uint64_t, scene_edge_count(scene), err);
+    bool ok = labels && label_edges(scene, labels, err);
+    for (size_t e = 0; ok && e < scene_edge_count(scene); e++)
+        ok = interrupt_poll(err) && add_fences(faces, scene, scene_edge(scene, e), labels[e], err);
+    free(labels);
+    faces->built = ok && index_fences(faces, err);
+    return faces->built;
 }
 
 void faces_clear(Faces *faces) {
@@ -174,12 +151,15 @@ void faces_clear(Faces *faces) {
     *faces = (Faces){0};
 }
 
+/* The test ray from z. */
 typedef struct Probe {
     const Faces *faces;
-    XComplex z, turned;
-    uint64_t name;
+    XComplex z, turned; /* `turned` is z in the frame of the rays */
+    uint64_t name;      /* the exclusive or of the labels crossed so far */
 } Probe;
 
+/* A fence is crossed if its ends are on opposite sides of the ray's line, and it meets that line
+ * ahead of z. An end on the line counts as below it, so that a vertex is crossed once. */
 static bool cross_fence(void *context, size_t k) {
     Probe *probe = context;
     const Fence *fence = &probe->faces->fences.at[k];

@@ -7,7 +7,8 @@
 
 #include <stdint.h>
 
-/* A stretch of a piece that a test ray crosses at most once. */
+/* A stretch of an edge that a test ray crosses at most once. All test rays are parallel, and
+ * `height` is the distance of each end to the left of the one through 0. */
 typedef struct Fence {
     const Edge *edge;
     XReal t[2], height[2];
@@ -15,7 +16,7 @@ typedef struct Fence {
 } Fence;
 
 typedef struct Faces {
-    Edge *circle;
+    bool built;
     ARRAY(Fence) fences;
     Boxes index;
     Arena arena;

@@ -1,58 +1,145 @@
 /* The boundary inside one capture circle, as a plane graph. Edges are cut where they meet one
  * another or the circle; what is repeated, buried in a filled part or outside the circle is gone.
- * The circle is centred at 0. */
+ * The circle is centred at 0.
+ *
+ * The graph is a half-edge arrangement. Its edges are the pieces of the boundary and the arcs of
+ * the capture circle, and each knows its two neighbours round the vertex at either end. */
 #ifndef GFUN_GEOMETRY_SCENE_SCENE_H
 #define GFUN_GEOMETRY_SCENE_SCENE_H
 
 #include "geometry/scene/frontier.h"
 
-enum { VERTEX_AT_INFINITY = 0 }; /* where all rays end */
+/* All rays end at this vertex. Its `z` means nothing. */
+enum { VERTEX_AT_INFINITY = 0 };
 
 typedef struct Vertex {
     XComplex z;
     bool on_circle;
-    int degree;
-    double widest; /* of the domain's sectors here */
-    bool rough;    /* the boundary values are not smooth here */
+    int degree;         /* how many ends of pieces are here; arcs of the circle do not count */
+    double widest;      /* the greatest angle of a sector of the domain here */
+    bool data_singular; /* the boundary values are not smooth here */
 } Vertex;
 
+/* An edge of the arrangement as it leaves the vertex at one of its ends. The number 2 e + end
+ * stands for that end of edge e, where the arcs are counted first and then the pieces. */
+typedef size_t HalfEdge;
+
+/* The two ways round a vertex. They index the sides of a half-edge: looking away from the vertex,
+ * the counter-clockwise side is the left. At infinity they are as seen from the finite plane. */
+enum { COUNTER_CLOCKWISE = 0, CLOCKWISE = 1 };
+
+/* The next half-edge round a vertex, and the angle from this one to it. */
+typedef struct Turn {
+    HalfEdge to;
+    double angle;
+} Turn;
+
+/* The stretch t[0] <= t <= t[1] of a strand, which meets nothing between its ends. */
 typedef struct Piece {
     const Strand *strand;
     XReal t[2];
     size_t vertex[2];
-    int filled;           /* as in Edge */
-    bool whole;           /* a whole edge that meets nothing */
-    bool parallel;        /* a ray with a neighbour in its own direction, where one is a slit */
-    double sectors[2][2]; /* at each end, the angles of the domain on its two sides, or 0 */
+    int filled;           /* the side that belongs to the set: 1 left, -1 right, 0 neither */
+    bool whole;           /* it is a whole edge, and meets nothing */
+    bool parallel;        /* it is a ray beside a parallel ray, and one of the two is a slit */
+    Turn turns[2][2];     /* by end and side */
+    double sectors[2][2]; /* the angles of those turns, but 0 where the sector is filled */
 } Piece;
 
-/* Boundary that lies on the capture circle, counter-clockwise. */
+/* A share of the way along a piece that is no likely point of symmetry, and so of a contact. */
+#define GENERIC_SHARE 0.47
+
+/* Boundary that lies on the capture circle. It runs counter-clockwise through `angle`. */
 typedef struct Rim {
     XComplex from, to;
     double angle;
+    size_t vertex[2]; /* at `from` and `to` */
 } Rim;
 
 typedef struct Scene {
-    double radius;
+    double radius; /* of the capture circle; INFINITY if there is none */
     Frontier frontier;
     ARRAY(Vertex) vertices;
     ARRAY(Piece) pieces;
     ARRAY(Rim) rims;
-    /* Relative to their distance from 0: the blur of the edges (edge.h), and the vagueness of
-     * the points where they graze the circle. */
-    double blur, vagueness;
+    /* The capture circle, cut at the ends of pieces and rims into counter-clockwise arcs. If
+     * nothing meets it, it is one loop at VERTEX_AT_INFINITY, which no ray then uses. */
+    Strand *circle;
+    ARRAY(Piece) arcs;
+    /* The greatest roundoff in the position of a piece, over its distance from 0. */
+    double position_roundoff;
+    /* The share of the circle along which roundoff may have moved the points where pieces meet it
+     * at a small angle. */
+    double grazing_roundoff;
 } Scene;
 
 /* Start from {0}; release with scene_clear, also after an error. */
 bool scene_build(Scene *scene, const SceneRequest *request, Error *err);
 void scene_clear(Scene *scene);
 
-/* What those may do to a probability, seen from 0, that has this value. */
-static inline double scene_roundoff_error(const Scene *scene, double value) {
-    return scene->blur * clamp(1 - value, 0, 1) + scene->vagueness;
+/* The next edge round a vertex: end `end` of a piece, or of an arc of the capture circle, whose
+ * index among the arcs is then `piece`. */
+typedef struct Neighbour {
+    bool is_capture_circle;
+    size_t piece;
+    int end;
+    double angle;
+} Neighbour;
+
+/* The neighbour of a piece round the vertex at one of its ends, on the side COUNTER_CLOCKWISE or
+ * CLOCKWISE, with the angle between the two whether or not that sector is filled. At a tip it is
+ * the piece itself, at 2 pi. At infinity the angle is that between the directions of the rays, and
+ * is 0 if they are parallel. */
+Neighbour scene_neighbour(const Scene *scene, size_t piece, int end, int side);
+
+/* Cuts a piece at a t strictly between its ends, in constant time. The part before t stays at
+ * `piece`; the part after t becomes the last piece, and the cut the last vertex. Pointers to pieces
+ * and vertices do not survive this. After a failure the scene is as it was. */
+bool scene_split_piece(Scene *scene, size_t piece, XReal t, Error *err);
+
+static inline size_t scene_edge_count(const Scene *scene) {
+    return scene->arcs.n + scene->pieces.n;
 }
 
-/* An edge that comes within this of the capture circle touches it. */
+/* Edge e of the arrangement: an arc or a piece. */
+static inline Piece *scene_edge(const Scene *scene, size_t e) {
+    return e < scene->arcs.n ? &scene->arcs.at[e] : &scene->pieces.at[e - scene->arcs.n];
+}
+
+static inline HalfEdge half_edge_of_piece(const Scene *scene, size_t piece, int end) {
+    return 2 * (scene->arcs.n + piece) + end;
+}
+
+/* The arc or piece along which a half-edge runs. */
+static inline Piece *half_edge_piece(const Scene *scene, HalfEdge h) {
+    return scene_edge(scene, h / 2);
+}
+
+/* The end of its piece at which a half-edge starts. */
+static inline int half_edge_end(HalfEdge h) {
+    return (int)(h % 2);
+}
+
+/* The same edge in the other direction. */
+static inline HalfEdge half_edge_twin(HalfEdge h) {
+    return h ^ 1;
+}
+
+static inline bool half_edge_is_arc(const Scene *scene, HalfEdge h) {
+    return h / 2 < scene->arcs.n;
+}
+
+/* The half-edge that follows h in the walk round the face on its left. */
+HalfEdge half_edge_next(const Scene *scene, HalfEdge h);
+
+/* What the roundoff in the scene may do to a harmonic measure at 0 that has this value. Moving the
+ * boundary by a share e of its distance from 0 changes the measure by about e (1 - value). */
+static inline double scene_roundoff_error(const Scene *scene, double value) {
+    return scene->position_roundoff * clamp(1 - value, 0, 1) + scene->grazing_roundoff;
+}
+
+/* An edge that comes within this distance of the circle |z| = r touches it: the user's numbers
+ * cannot tell that from contact. It is the mean of the noises of the edge and of the circle. */
 static inline double scene_noise(const Edge *edge, double r) {
     return (edge->noise + DBL_EPSILON * r) / 2;
 }
@@ -62,7 +149,8 @@ typedef enum CircleSide { INSIDE_CIRCLE, ON_CIRCLE, OUTSIDE_CIRCLE } CircleSide;
 /* Where a stretch of an edge lies that does not cross the circle |z| = r by more than `noise`. */
 CircleSide scene_side(const Edge *edge, XReal t0, XReal t1, double r, double noise);
 
-/* The angle of a direction at a vertex; on the circle, from 0 to pi, measured from its tangent. */
+/* The angle of a direction at a vertex. On the circle it runs from 0 to pi, and is measured from
+ * the counter-clockwise tangent. */
 static inline double scene_heading(const Vertex *vertex, Complex direction) {
     return vertex->on_circle ? fabs(carg(direction * conj(I * (Complex)vertex->z)))
                              : carg(direction);
@@ -70,9 +158,5 @@ static inline double scene_heading(const Vertex *vertex, Complex direction) {
 
 /* The harmonic measure of the rims, in the capture disk, at anchor + offset. */
 double scene_rim_measure(const Scene *scene, Complex anchor, Complex offset);
-
-/* The stages of scene_build: cutting the strands into pieces, and measuring the vertices. */
-bool scene_cut(Scene *scene, Error *err);
-bool scene_measure_vertices(Scene *scene, Error *err);
 
 #endif

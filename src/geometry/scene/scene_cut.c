@@ -5,7 +5,7 @@
 #include "base/union_find.h"
 #include "geometry/curve/boxes.h"
 #include "geometry/curve/meeting.h"
-#include "geometry/scene/scene.h"
+#include "geometry/scene/stages.h"
 
 #include <stdlib.h>
 

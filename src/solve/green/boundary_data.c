@@ -14,7 +14,7 @@ double boundary_resolution(const BoundaryData *d, XComplex z, double size) {
 static bool value_on(const Solution *solution, const Element *e, Complex offset, double *value,
                      Error *err) {
     const BoundaryData *d = solution->problem.context;
-    if (e->vertex && e->vertex->rough && e->size < INFINITY) {
+    if (e->vertex && e->vertex->data_singular && e->size < INFINITY) {
         double least = boundary_resolution(
             d, element_anchor(e), lesser(e->piece->strand->hull.radius, modulus(e->anchor)));
         offset *= greater(1, lesser(least, e->size / 100) / modulus(offset));

@@ -77,21 +77,18 @@ static bool add_fits(Survey *s, Fit fit) {
 
 /* Cuts piece *index at t, and moves *index on to the part beyond. At an end, only marks it. */
 static bool cut(Scene *scene, size_t *index, XReal t, bool rough, const Survey *s) {
-    Piece *piece = &scene->pieces.at[*index], rest = *piece;
+    Piece *piece = &scene->pieces.at[*index];
     XReal margin = 1e-9L * (s->t1 - s->t0);
-    rest.whole = piece->whole = false;
+    piece->whole = false;
     if (t < piece->t[0] + margin || t > piece->t[1] - margin) {
-        scene->vertices.at[piece->vertex[t >= piece->t[0] + margin]].rough |= rough;
+        scene->vertices.at[piece->vertex[t >= piece->t[0] + margin]].data_singular |= rough;
         return true;
     }
-    rest.t[0] = piece->t[1] = t;
-    rest.vertex[0] = piece->vertex[1] = scene->vertices.n;
-    for (int side = 0; side < 2; side++)
-        rest.sectors[0][side] = piece->sectors[1][side] = PI;
-    *index = scene->pieces.n;
-    return PUSH(&scene->vertices, s->err,
-                (Vertex){edge_point(s->edge, t), .degree = 2, .widest = PI, .rough = rough}) &&
-           PUSH(&scene->pieces, s->err, rest);
+    if (!scene_split_piece(scene, *index, t, s->err))
+        return false;
+    *index = scene->pieces.n - 1;
+    scene->vertices.at[scene->vertices.n - 1].data_singular = rough;
+    return true;
 }
 
 static XReal width_of(const Fit *fit) {
@@ -152,7 +149,8 @@ bool boundary_survey(Solution *solution, Error *err) {
         extent = greater(extent, modulus(scene->vertices.at[scene->pieces.at[k].vertex[0]].z));
     for (size_t k = 0; k < count; k++)
         length += rough_length(&scene->pieces.at[k], extent);
-    scene->vertices.at[VERTEX_AT_INFINITY].rough = true; /* rays may have different limits */
+    scene->vertices.at[VERTEX_AT_INFINITY].data_singular =
+        true; /* rays may have different limits */
     for (size_t k = 0; ok && k < count; k++) {
         Piece piece = scene->pieces.at[k];
         size_t index = k, stretches = piece.t[1] == RAY_SPAN ? RAY_STRETCHES : 1;

@@ -11,7 +11,7 @@ static bool add_charge(Features *features, XComplex z, Error *err) {
 /* A vertex near the capture circle has its mirror image for company. */
 static bool add_vertex(Features *features, const Vertex *v, XReal r, Error *err) {
     double exponent = PI / greater(v->widest, 1e-3);
-    double strength = v->on_circle || v->rough ? 1 : lesser(1, 2 * fabs(exponent - 1));
+    double strength = v->on_circle || v->data_singular ? 1 : lesser(1, 2 * fabs(exponent - 1));
     XReal square = xdot(v->z, v->z);
     features->extent = greater(features->extent, modulus(v->z));
     return strength < 1e-12 ||

@@ -54,7 +54,7 @@ bool jumps_find(Jumps *jumps, const Solution *solution, JumpLimit *limit, Error 
     jumps->n = 0;
     for (size_t k = 0; k < solution->mesh.elements.n; k++) {
         const Element *e = &solution->mesh.elements.at[k];
-        if (!e->vertex || !(e->vertex->on_circle || e->vertex->rough))
+        if (!e->vertex || !(e->vertex->on_circle || e->vertex->data_singular))
             continue;
         Jump jump = {e->vertex, k, .heading = scene_heading(e->vertex, first_slope(e))};
         if (!limit(solution, e, &jump.value, err) || !PUSH(jumps, err, jump))

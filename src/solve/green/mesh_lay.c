@@ -38,7 +38,8 @@ typedef struct Layer {
 static double vertex_error(const Layer *l, const Piece *piece, XReal t, int power, int n) {
     int end = t != piece->t[0];
     const Vertex *vertex = &l->mesh->scene->vertices.at[piece->vertex[end]];
-    double error = vertex->rough && piece->t[end] < RAY_SPAN ? pow(2.0 / (n * n), power) : 0;
+    double error =
+        vertex->data_singular && piece->t[end] < RAY_SPAN ? pow(2.0 / (n * n), power) : 0;
     /* Against a smooth integral the error is squared, but at the circle the dual is not smooth. */
     int times = l->mesh->pointwise || vertex->on_circle ? 1 : 2;
     for (int side = 0; side < 2; side++) {
@@ -130,7 +131,7 @@ static double panel_order(const Layer *l, Element *e) {
 }
 
 static bool is_singular(const Layer *l, const Piece *piece, XReal t, const Vertex *vertex) {
-    return vertex && (vertex == l->mesh->scene->vertices.at || vertex->rough ||
+    return vertex && (vertex == l->mesh->scene->vertices.at || vertex->data_singular ||
                       (vertex->on_circle && l->mesh->pointwise) ||
                       vertex_error(l, piece, t, 1, 12) * l->heaviest > l->allowed);
 }
