@@ -82,6 +82,23 @@ local function spiral_h(threads)
   end
 end
 
+---@param between boolean whether solve.g on another domain follows each solve.h
+---@return fun(threads: integer): fun()
+local function ten_h(between)
+  return function(threads)
+    local E, other = family.koch(2) + 3, domain.new({ outside = shape.disk(2, 1) })
+    return function()
+      local D = domain.new({ outside = E })
+      for k = 1, 10 do
+        solve.h(D, 2 + 0.2 * k, { threads = threads })
+        if between then
+          solve.g(other, 2, { threads = threads })
+        end
+      end
+    end
+  end
+end
+
 local spiral, cantor, dust = family.spiral, family.cantor, family.dust
 local spiral_sweep = solving("sweep", spiral, 10, { from = 0.07, to = 14, n = 200 })
 local steps, loose = { from = 1, to = 2.2, n = 200 }, { tol = 1e-8 }
@@ -100,6 +117,9 @@ return {
   end },
   { name = "square, r = 3", threads = 1, most = 1.5, work = solving("g", square, nil, 3) },
   { name = "h on the spiral, 1000 radii", threads = 1, most = 1, work = spiral_h },
+  { name = "ten h on a snowflake", threads = 1, work = ten_h(false) },
+  { name = "the same, another domain between", threads = 1, work = ten_h(true),
+    against = "ten h on a snowflake", ratio = 1.5 },
   { name = "field of the spiral, 500 x 500", threads = 1, most = 25, work = spiral_field },
   { name = "walk, spiral, 10^6 walks", threads = 1, most = 100,
     work = solving("g", spiral, 10, 12, { method = "walk", walks = 1000000 }) },

@@ -96,7 +96,7 @@ void bind_functions(lua_State *L, const char *prefix, const Function *functions)
     bind_add_functions(L, prefix, functions);
 }
 
-/* What precedes an object in its userdata. Lua promises less alignment than long double needs. */
+/* What precedes an object in its userdata. Lua promises less alignment than XReal needs. */
 typedef struct Header {
     void (*release)(void *object);
     uint64_t last_call;
@@ -116,8 +116,11 @@ static void *push_object(lua_State *L, const char *type, size_t size, void (*rel
     return object_of(header);
 }
 
-void bind_release(lua_State *L, int index) {
-    Header *header = lua_touserdata(L, index);
+bool bind_is_released(lua_State *L, int index) {
+    return ((const Header *)lua_touserdata(L, index))->released;
+}
+
+static void release_object(Header *header) {
     if (!header->released && header->release)
         header->release(object_of(header));
     header->released = true;
@@ -130,11 +133,11 @@ static bool in_use(lua_State *L, const Header *header) {
 }
 
 static int finalise(lua_State *L) {
-    if (in_use(L, luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)))) &&
-        lua_getmetatable(L, 1))
+    Header *header = luaL_checkudata(L, 1, lua_tostring(L, lua_upvalueindex(1)));
+    if (in_use(L, header) && lua_getmetatable(L, 1))
         lua_setmetatable(L, 1); /* marks it to be finalised again */
     else
-        bind_release(L, 1);
+        release_object(header);
     return 0;
 }
 

@@ -49,8 +49,8 @@ void *bind_new(lua_State *L, const Type *type, size_t size);
 void *bind_test(lua_State *L, int index, const Type *type);
 void *bind_check(lua_State *L, int index, const Type *type, const char *what);
 
-/* Releases an object now, ahead of the collector. */
-void bind_release(lua_State *L, int index);
+/* Whether the object at an index has been finalised. A table with weak keys may still hold it. */
+bool bind_is_released(lua_State *L, int index);
 
 /* Pushes zeroed memory that lasts until the running function returns or fails; then `release`, if
  * not NULL, is called on it. The function must leave that stack slot where it is. */

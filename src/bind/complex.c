@@ -1,5 +1,6 @@
 /* gfun.complex. */
-#include "bind/open.h"
+#include "bind/complex.h"
+
 #include "bind/spelling.h"
 #include "bind/value.h"
 
@@ -28,7 +29,7 @@ static Complex operand(lua_State *L, int index) {
 
 /* In z + E and z * E the shape has the say. */
 static bool deferred(lua_State *L, const char *event) {
-    if (!bind_test(L, 2, &shape_type) || luaL_getmetafield(L, 2, event) == LUA_TNIL)
+    if (!luaL_testudata(L, 2, "gfun.shape") || luaL_getmetafield(L, 2, event) == LUA_TNIL)
         return false;
     lua_insert(L, 1);
     lua_call(L, 2, 1);

@@ -1,6 +1,9 @@
 /* gfun.domain. */
-#include "bind/open.h"
+#include "bind/domain.h"
+
+#include "bind/complex.h"
 #include "bind/options.h"
+#include "bind/shape_type.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 #include "geometry/scene/containment.h"

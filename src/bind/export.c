@@ -1,6 +1,7 @@
 /* gfun.core.export, which makes a public function of one written in Lua. Only a C function keeps
  * its caller's line through a tail call. */
-#include "bind/open.h"
+#include "bind/export.h"
+
 #include "bind/value.h"
 
 #include <string.h>

@@ -1,10 +1,14 @@
 /* solve.field, solve.dirichlet and solve.green, and the fields that they return. */
-#include "solve/green/field.h"
+#include "bind/field.h"
 
 #include "base/clock.h"
+#include "bind/complex.h"
+#include "bind/domain.h"
+#include "bind/info.h"
 #include "bind/solve.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
+#include "solve/green/field.h"
 
 /* The field borrows a domain of its own, so that no order of finalisers can part them. */
 typedef struct Owner {

@@ -1,48 +1,14 @@
-/* shape.read, gfun.load, and the atomic writer for modules in Lua. */
 #include "bind/io.h"
 
 #include "base/ranks.h"
-#include "bind/open.h"
+#include "bind/file.h"
 #include "bind/options.h"
+#include "bind/shape_type.h"
 #include "bind/spelling.h"
+#include "bind/sweep_type.h"
 #include "bind/value.h"
 #include "io/file.h"
 #include "io/shape_file.h"
-
-#include <stdlib.h>
-
-static void release_text(void *text) {
-    free(((Text *)text)->at);
-}
-
-Text *push_text(lua_State *L) {
-    return bind_scratch(L, 1, sizeof(Text), release_text);
-}
-
-/* Gives the other ranks the leader's text, if it is `ok`. */
-static void share_text(lua_State *L, const char *step, Text *text, bool ok, Error *err) {
-    size_t size = text->n;
-    bind_require(L, ranks_agree(step, 0, ok, err), err);
-    ranks_share(&size, sizeof size);
-    bind_require(L, ranks_agree(step, 0, text_reserve(text, size - text->n, err), err), err);
-    ranks_share(text->at, size + 1);
-    text->n = size;
-}
-
-static Text *read_file(lua_State *L, const char *path) {
-    Text *text = push_text(L);
-    Error err;
-    share_text(L, "reading a file", text, !ranks_leader() || file_read(path, text, &err), &err);
-    return text;
-}
-
-void write_file(lua_State *L, const char *path, const char *bytes, size_t size) {
-    Error err;
-    if (ranks_leader() && file_is_stream(path)) /* what was printed before comes out before */
-        fflush(stdout);
-    bool ok = !ranks_leader() || file_write(path, bytes, size, &err);
-    bind_require(L, ranks_agree("writing a file", 0, ok, &err), &err);
-}
 
 static int io_write(lua_State *L) {
     const char *path = check_text(L, 1, "the path");

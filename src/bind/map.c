@@ -2,7 +2,10 @@
 #include "bind/map.h"
 
 #include "base/clock.h"
-#include "bind/open.h"
+#include "bind/complex.h"
+#include "bind/domain.h"
+#include "bind/info.h"
+#include "bind/options.h"
 #include "bind/solve.h"
 #include "bind/value.h"
 #include "solve/neumann/neumann.h"

@@ -7,6 +7,9 @@
 
 extern const Type map_type;
 
+/* Pushes the table gfun.map. */
+void open_map(lua_State *L);
+
 /* Pushes a map of no steps, for the caller to fill. */
 Chain *push_chain(lua_State *L);
 

@@ -1,6 +1,9 @@
 /* What a map can do: be called, inverted, differentiated and composed. */
 #include "bind/map.h"
 
+#include "bind/complex.h"
+#include "bind/domain.h"
+#include "bind/shape_type.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 

@@ -1,9 +1,11 @@
-/* solve.measure and solve.capacity. */
-#include "solve/green/measure.h"
+#include "bind/measure.h"
 
 #include "base/clock.h"
+#include "bind/domain.h"
+#include "bind/info.h"
+#include "bind/shape_type.h"
 #include "bind/solve.h"
-#include "bind/value.h"
+#include "solve/green/measure.h"
 
 /* The tree of a shape, or NULL for an empty one. */
 static const Node *check_tree(lua_State *L, int index, const char *what) {

@@ -2,9 +2,23 @@
 
 #include "base/clock.h"
 #include "base/version.h"
+#include "bind/complex.h"
+#include "bind/domain.h"
+#include "bind/export.h"
+#include "bind/field.h"
+#include "bind/g_and_h.h"
+#include "bind/info.h"
+#include "bind/io.h"
+#include "bind/kept.h"
+#include "bind/map.h"
+#include "bind/measure.h"
 #include "bind/modules.h"
 #include "bind/options.h"
+#include "bind/paths.h"
+#include "bind/picture.h"
+#include "bind/shape.h"
 #include "bind/spelling.h"
+#include "bind/sweep.h"
 #include "bind/value.h"
 #include "numerics/blas.h"
 #include "numerics/dense.h"
@@ -35,6 +49,18 @@ static int core_sources(lua_State *L) {
         lua_rawseti(L, -2, module - builtin_modules + 1);
     }
     return 1;
+}
+
+/* Pushes the table gfun.solve. */
+static void open_solve(lua_State *L) {
+    open_info(L);
+    open_kept(L);
+    lua_newtable(L);
+    open_g_and_h(L);
+    open_sweep(L);
+    open_paths(L);
+    open_field(L);
+    open_measure(L);
 }
 
 /* gfun.core holds all that is written in C; lua/gfun/init.lua makes the public table from it. */

@@ -1,5 +1,7 @@
 #include "bind/options.h"
 
+#include "bind/complex.h"
+#include "bind/shape_type.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 
@@ -88,7 +90,15 @@ static void read_option(lua_State *L, int index, const Option *option, void *to)
     }
 }
 
+static void set_presets(const Options *options, void *values) {
+    for (; options; options = options->inherited)
+        for (const Option *option = options->list; option->name; option++)
+            if (option->preset != 0)
+                option_set_number(option, values, option->preset);
+}
+
 void options_read(lua_State *L, int index, const Options *options, void *values) {
+    set_presets(options, values);
     if (lua_isnoneornil(L, index))
         return;
     if (!lua_istable(L, index))

@@ -2,30 +2,8 @@
 #ifndef GFUN_BIND_OPTIONS_H
 #define GFUN_BIND_OPTIONS_H
 
+#include "base/option.h"
 #include "bind/bind.h"
-
-#include <stddef.h>
-
-/* With the C type into which each is read. */
-typedef enum OptionType {
-    OPTION_REAL,    /* double, from `low` to `high` */
-    OPTION_INTEGER, /* int64_t, from `low` to `high` */
-    OPTION_BOOLEAN, /* bool */
-    OPTION_CHOICE,  /* int64_t: the k for which choice(k) is the string */
-    OPTION_TEXT,    /* const char *, which the table keeps alive */
-    OPTION_POINT,   /* Complex */
-    OPTION_SHAPE,   /* Shape *, which the table keeps alive */
-    OPTION_TABLE,   /* bool: whether it was given; the caller reads it */
-} OptionType;
-
-typedef struct Option {
-    const char *name;
-    OptionType type;
-    size_t offset; /* in the structure that receives it */
-    const char *help;
-    double low, high;
-    const char *(*choice)(int k); /* NULL after the last */
-} Option;
 
 /* The options of one call: a list that ends with {0}, and perhaps those of a structure that is the
  * first member of its own. */
@@ -34,7 +12,8 @@ typedef struct Options {
     const struct Options *inherited;
 } Options;
 
-/* Reads the table at `index`, which may be nil, over the defaults in *values. An unknown or
+/* Reads the table at `index`, which may be nil, over the defaults, which are the presets or else
+ * what *values holds. An unknown or
  * ill-typed option is an error. */
 void options_read(lua_State *L, int index, const Options *options, void *values);
 

@@ -1,9 +1,15 @@
-/* solve.paths. */
-#include "bind/solve.h"
+#include "bind/paths.h"
+
+#include "bind/complex.h"
+#include "bind/domain.h"
+#include "bind/options.h"
 #include "bind/value.h"
 #include "solve/walk/walker.h"
 
 #include <stdlib.h>
+
+/* A path ends this close to the boundary, as a share of its size there: too close to be seen. */
+static const double SHELL = 1e-5;
 
 typedef struct PathOptions {
     int64_t walks, seed;
@@ -12,12 +18,12 @@ typedef struct PathOptions {
 
 static const Option paths_list[] = {
     {"walks", OPTION_INTEGER, offsetof(PathOptions, walks), "the number of paths (default 10)", 1,
-     1e6, NULL},
+     1e6, .preset = 10},
     {"seed", OPTION_INTEGER, offsetof(PathOptions, seed), "the seed (default 1)", -0x1p53, 0x1p53,
-     NULL},
+     .preset = 1},
     {"step", OPTION_REAL, offsetof(PathOptions, step),
-     "the longest step (default: a hundredth of the captured region's radius)", 1 / MAX_COORDINATE,
-     MAX_COORDINATE, NULL},
+     "the longest step (default: a hundredth of the captured region's radius)",
+     .low = 1 / MAX_COORDINATE, .high = MAX_COORDINATE},
     {0},
 };
 static const Options paths_options = {paths_list, NULL};
@@ -47,13 +53,13 @@ static void push_path(lua_State *L, const Complex *points, size_t count, Complex
 static int solve_paths(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "D");
     double r = check_radius(L, 2, "the radius r"), radius;
-    PathOptions options = {10, 1, lesser(r, domain->reach) / 100};
+    PathOptions options = {.step = lesser(r, domain->reach) / 100};
     Error err;
     options_read(L, 3, &paths_options, &options);
     Sampler *sampler = bind_scratch(L, 1, sizeof *sampler, release_sampler);
     Trail *trail = &sampler->trail;
     trail->step = options.step;
-    bind_require(L, course_init(&sampler->course, domain, options.seed, 1e-5, &err), &err);
+    bind_require(L, course_init(&sampler->course, domain, options.seed, SHELL, &err), &err);
     lua_createtable(L, (int)options.walks, 2);
     for (int64_t k = 0; k < options.walks; k++) {
         size_t first = trail->points.n;

@@ -1,5 +1,7 @@
 /* gfun.core.picture: what lua/gfun/plot needs from C. */
-#include "bind/open.h"
+#include "bind/picture.h"
+
+#include "bind/domain.h"
 #include "bind/value.h"
 #include "io/filter.h"
 #include "picture/outline.h"

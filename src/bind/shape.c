@@ -1,6 +1,9 @@
 /* The constructors in gfun.shape. Each reads its arguments before it pushes its result. */
-#include "bind/open.h"
+#include "bind/shape.h"
+
+#include "bind/complex.h"
 #include "bind/options.h"
+#include "bind/shape_type.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 

@@ -1,5 +1,7 @@
 /* What can be done with a shape: arithmetic, queries, and the fields of a single part. */
-#include "bind/open.h"
+#include "bind/shape_type.h"
+
+#include "bind/complex.h"
 #include "bind/value.h"
 #include "geometry/curve/circline.h"
 #include "geometry/set/set.h"

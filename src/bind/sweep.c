@@ -1,16 +1,20 @@
-/* solve.sweep. */
-#include "solve/sweep.h"
+#include "bind/sweep.h"
 
 #include "base/clock.h"
 #include "base/fingerprint.h"
 #include "base/ranks.h"
 #include "base/version.h"
-#include "bind/io.h"
+#include "bind/domain.h"
+#include "bind/info.h"
+#include "bind/kept.h"
+#include "bind/options.h"
 #include "bind/progress.h"
 #include "bind/solve.h"
 #include "bind/spelling.h"
+#include "bind/sweep_type.h"
 #include "bind/value.h"
 #include "io/checkpoint.h"
+#include "solve/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,12 +40,12 @@ typedef struct Steps {
 } Steps;
 
 static const Option steps_list[] = {
-    {"from", OPTION_REAL, offsetof(Steps, from), "the first radius (default 0)", 0, MAX_COORDINATE,
-     NULL},
-    {"to", OPTION_REAL, offsetof(Steps, to), "the last radius", 0, MAX_COORDINATE, NULL},
+    {"from", OPTION_REAL, offsetof(Steps, from), "the first radius (default 0)",
+     .high = MAX_COORDINATE},
+    {"to", OPTION_REAL, offsetof(Steps, to), "the last radius", .high = MAX_COORDINATE},
     {"n", OPTION_INTEGER, offsetof(Steps, n),
-     "the number of radii, in equal steps (default: radii that draw the curve right)", 1, MAX_RADII,
-     NULL},
+     "the number of radii, in equal steps (default: radii that draw the curve right)", .low = 1,
+     .high = MAX_RADII},
     {0},
 };
 static const Options steps_options = {steps_list, NULL};
@@ -124,24 +128,12 @@ static bool keep_row(void *context, const Row *row, size_t done, size_t total, E
     return !run->checkpoint.path || checkpoint_keep(&run->checkpoint, row, err);
 }
 
-static Settings settings_of(const SweepOptions *options) {
-    const SolveOptions *solve = &options->solve;
-    const char *method = solver_methods[solve->method]->name;
-    bool walks = strcmp(method, "walk") == 0;
-    return (Settings){method,
-                      solve->tol,
-                      options->h,
-                      solve->n,
-                      walks ? solve->walks : 0,
-                      walks ? solve->seed : 0};
-}
-
 /* Opens the checkpoint, and makes sure that every rank has come with the same problem. */
 static bool begin_run(Run *run, const Domain *domain, const SweepOptions *options,
                       const Steps *steps, Error *err) {
     if (!options->checkpoint && ranks.count == 1)
         return true;
-    Settings settings = settings_of(options);
+    Settings settings = settings_of(&options->solve, options->h);
     bool ok = checkpoint_heading(domain, &settings, &run->heading, err) &&
               (!options->checkpoint || !ranks_leader() ||
                checkpoint_open(&run->checkpoint, options->checkpoint, &run->heading, err));
@@ -165,8 +157,8 @@ static bool run_sweep(Run *run, bool listed, const Steps *steps, Error *err) {
 }
 
 /* The worst of the rows. push_info is told that all is well, as the warning is given here. */
-static void push_sweep_info(lua_State *L, const Sweep *sweep, double start) {
-    const SolveOptions *options = &sweep->solver->options;
+static void push_sweep_info(lua_State *L, const Sweep *sweep, const SolveOptions *options,
+                            double start) {
     Estimate worst = {.converged = true};
     size_t missed = 0;
     double worst_r = 0;
@@ -191,7 +183,7 @@ static void push_sweep_info(lua_State *L, const Sweep *sweep, double start) {
 
 /* The checkpoint is opened before the solver, whose preparation may take long. */
 static int solve_sweep(lua_State *L) {
-    const Domain *domain = check_domain(L, 1, "D");
+    Domain *domain = check_domain(L, 1, "D");
     double start = clock_seconds();
     SweepOptions options = {0};
     Steps steps = {0};
@@ -201,11 +193,14 @@ static int solve_sweep(lua_State *L) {
     run->sweep = (Sweep){NULL, options.h, recall_row, keep_row, .context = run};
     bool listed = read_radii(L, &run->sweep, &steps);
     bind_require(L, begin_run(run, domain, &options, &steps, &err), &err);
-    run->sweep.solver = push_solver(L, domain, &options.solve, options.h);
-    bind_require(L, run_sweep(run, listed, &steps, &err), &err);
-    push_sweep(L, &(SweepFile){run->sweep.rows, options.h, settings_of(&options),
+    run->sweep.solver =
+        (options.h ? solver_kept_with_h : solver_kept)(domain, &options.solve, &err);
+    bool ok = run->sweep.solver && run_sweep(run, listed, &steps, &err);
+    account_solvers(L, 1);
+    bind_require(L, ok, &err);
+    push_sweep(L, &(SweepFile){run->sweep.rows, options.h, settings_of(&options.solve, options.h),
                                .version = GFUN_VERSION});
-    push_sweep_info(L, &run->sweep, start);
+    push_sweep_info(L, &run->sweep, &options.solve, start);
     return 2;
 }
 

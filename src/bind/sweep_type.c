@@ -1,5 +1,7 @@
 /* What a sweep is in Lua: a plain table of arrays, with a length, a printed form and `save`. */
-#include "bind/io.h"
+#include "bind/sweep_type.h"
+
+#include "bind/file.h"
 #include "bind/options.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
@@ -12,41 +14,42 @@
 
 enum { MOST_SHOWN = 20, SHOWN_AT_EACH_END = 6 };
 
-static void set_integer(lua_State *L, const char *name, int64_t value) {
-    lua_pushinteger(L, value);
-    lua_setfield(L, -2, name);
-}
-
-/* Sets the list of the rows that follow a jump, or that missed tol; returns its length. */
-static lua_Integer set_marks(lua_State *L, const Rows *rows, bool jumps) {
+/* Sets the list of the rows that have a mark, and returns its length. */
+static lua_Integer set_marks(lua_State *L, const Rows *rows, Mark mark) {
     lua_Integer count = 0;
     lua_newtable(L);
     for (size_t k = 0; k < rows->n; k++)
-        if (jumps ? rows->at[k].jump : !rows->at[k].converged) {
+        if (row_has_mark(&rows->at[k], mark)) {
             lua_pushinteger(L, (lua_Integer)k + 1);
             lua_rawseti(L, -2, ++count);
         }
-    lua_setfield(L, -2, jumps ? "jumps" : "missed");
+    lua_setfield(L, -2, mark_name(mark));
     return count;
+}
+
+static void set_parameter(lua_State *L, const Option *parameter, const SolveOptions *values) {
+    double x = option_number(parameter, values);
+    if (parameter->type == OPTION_INTEGER)
+        lua_pushinteger(L, (lua_Integer)x);
+    else
+        lua_pushnumber(L, x);
+    lua_setfield(L, -2, parameter->name);
 }
 
 static void set_settings(lua_State *L, const SweepFile *file) {
     const Settings *s = &file->settings;
-    lua_pushboolean(L, set_marks(L, &file->rows, false) == 0);
+    lua_pushboolean(L, set_marks(L, &file->rows, MARK_MISSED) == 0);
     lua_setfield(L, -2, "converged");
     lua_newtable(L);
     lua_pushstring(L, s->method);
     lua_setfield(L, -2, "method");
-    lua_pushnumber(L, s->tol);
+    lua_pushnumber(L, s->values.tol);
     lua_setfield(L, -2, "tol");
     lua_pushboolean(L, s->h);
     lua_setfield(L, -2, "h");
-    if (s->n)
-        set_integer(L, "n", s->n);
-    if (s->walks) {
-        set_integer(L, "walks", s->walks);
-        set_integer(L, "seed", s->seed);
-    }
+    for (int k = 0; method_parameters[k].name; k++)
+        if (s->has[k])
+            set_parameter(L, &method_parameters[k], &s->values);
     lua_setfield(L, -2, "options");
 }
 
@@ -62,7 +65,7 @@ void push_sweep(lua_State *L, const SweepFile *file) {
         }
         lua_setfield(L, -2, column->name);
     }
-    set_marks(L, &file->rows, true);
+    set_marks(L, &file->rows, MARK_JUMP);
     if (file->settings.method)
         set_settings(L, file);
     lua_pushstring(L, file->version);
@@ -106,25 +109,22 @@ static void read_column(lua_State *L, const Column *column, Rows *rows) {
     lua_pop(L, 2);
 }
 
-static void read_marks(lua_State *L, Rows *rows, bool jumps) {
-    const char *what = jumps ? "s.jumps" : "s.missed";
-    size_t count = get_field(L, what + 2) ? check_list(L, -1, what) : 0;
+static void read_marks(lua_State *L, Rows *rows, Mark mark) {
+    const char *what = lua_pushfstring(L, "s.%s", mark_name(mark));
+    size_t count = get_field(L, mark_name(mark)) ? check_list(L, -1, what) : 0;
     for (size_t k = 1; k <= count; k++, lua_pop(L, 1)) {
         lua_rawgeti(L, -1, (lua_Integer)k);
         lua_Integer row = lua_tointeger(L, -1);
         if (row < 1 || (size_t)row > rows->n)
             bind_error(L, "%s[%zu] must be a row, from 1 to %zu", what, k, rows->n);
-        *(jumps ? &rows->at[row - 1].jump : &rows->at[row - 1].converged) = jumps;
+        row_set_mark(&rows->at[row - 1], mark);
     }
 }
 
 static const Option settings_list[] = {
     {"method", OPTION_TEXT, .offset = offsetof(Settings, method)},
-    {"tol", OPTION_REAL, offsetof(Settings, tol), .low = DBL_TRUE_MIN, .high = 1},
+    {"tol", OPTION_REAL, offsetof(Settings, values.tol), .low = DBL_TRUE_MIN, .high = 1},
     {"h", OPTION_BOOLEAN, .offset = offsetof(Settings, h)},
-    {"n", OPTION_INTEGER, offsetof(Settings, n), .low = 1, .high = 0x1p53},
-    {"walks", OPTION_INTEGER, offsetof(Settings, walks), .low = 1, .high = 0x1p53},
-    {"seed", OPTION_INTEGER, offsetof(Settings, seed), .low = -0x1p53, .high = 0x1p53},
     {0},
 };
 
@@ -150,15 +150,24 @@ static SweepFile *read_rows(lua_State *L) {
     return file;
 }
 
-static void read_description(lua_State *L, SweepFile *file) {
-    read_marks(L, &file->rows, true);
-    read_marks(L, &file->rows, false);
-    file->version = get_field(L, "version") ? check_text(L, -1, "s.version") : NULL;
-    if (!get_field(L, "options"))
-        return;
-    options_read(L, -1, &(Options){settings_list, NULL}, &file->settings);
-    if (!file->settings.method || file->settings.tol == 0)
+/* Reads the table on top of the stack. */
+static void read_settings(lua_State *L, Settings *settings) {
+    Option parameters[MAX_METHOD_PARAMETERS + 1] = {0};
+    for (int k = 0; method_parameters[k].name; k++) {
+        parameters[k] = settings_parameter(k);
+        settings->has[k] = options_given(L, -1, parameters[k].name);
+    }
+    options_read(L, -1, &(Options){settings_list, &(Options){parameters, NULL}}, settings);
+    if (!settings->method || settings->values.tol == 0)
         bind_error(L, "s.options must hold 'method' and 'tol'");
+}
+
+static void read_description(lua_State *L, SweepFile *file) {
+    read_marks(L, &file->rows, MARK_JUMP);
+    read_marks(L, &file->rows, MARK_MISSED);
+    file->version = get_field(L, "version") ? check_text(L, -1, "s.version") : NULL;
+    if (get_field(L, "options"))
+        read_settings(L, &file->settings);
 }
 
 enum { CSV, JSON };
@@ -215,7 +224,7 @@ static bool show_row(const SweepFile *file, const Row *row, Text *text, Error *e
 
 static int sweep_tostring(lua_State *L) {
     SweepFile *file = read_rows(L);
-    read_marks(L, &file->rows, false);
+    read_marks(L, &file->rows, MARK_MISSED);
     size_t count = file->rows.n, hidden = count > MOST_SHOWN ? count - 2 * SHOWN_AT_EACH_END : 0;
     Text *text = push_text(L);
     Error err;

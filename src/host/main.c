@@ -1,6 +1,7 @@
 /* The gfun command: a Lua interpreter with the module gfun built in. */
 #include "base/version.h"
 #include "bind/open.h"
+#include "bind/solve.h"
 #include "host/call.h"
 #include "host/command.h"
 #include "host/launch.h"

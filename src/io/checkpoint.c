@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #define MAGIC "gfun checkpoint "
-enum { FORMAT_VERSION = 1, HEADING_LINES = 9, RECORD_NUMBERS = 6, CHECKSUM_DIGITS = 8 };
+enum { FORMAT_VERSION = 1, FIXED_PARAMETERS = 3, RECORD_NUMBERS = 6, CHECKSUM_DIGITS = 8 };
 
 static const double SYNC_SECONDS = 1;
 
@@ -23,14 +23,41 @@ static uint64_t add_shape(uint64_t print, const Shape *shape) {
     return fingerprint_word(print, shape ? shape->print : 0);
 }
 
+static bool print_parameter(const Settings *s, int k, Text *heading, Error *err) {
+    const Option *parameter = &method_parameters[k];
+    return text_print(heading, err, "%s %.17g\n", parameter->name,
+                      s->has[k] ? option_number(parameter, &s->values) : 0);
+}
+
+/* Every heading ends with the first FIXED_PARAMETERS of method_parameters. Any other has a line
+ * only if it differs from its default, so that adding a parameter leaves old checkpoints good. */
+static bool print_parameters(const Settings *s, Text *heading, Error *err) {
+    bool ok = true;
+    for (int k = FIXED_PARAMETERS; ok && method_parameters[k].name; k++)
+        if (s->has[k] &&
+            option_number(&method_parameters[k], &s->values) != method_parameters[k].preset)
+            ok = print_parameter(s, k, heading, err);
+    for (int k = 0; ok && k < FIXED_PARAMETERS; k++)
+        ok = print_parameter(s, k, heading, err);
+    return ok;
+}
+
 bool checkpoint_heading(const Domain *domain, const Settings *s, Text *heading, Error *err) {
     uint64_t boundary = add_shape(add_shape(0, domain->outside), domain->inside);
     return text_print(heading, err,
                       MAGIC "%d\nboundary %016" PRIx64 "\nbase %.17g %.17g\nmethod %s\ntol %.17g\n"
-                            "h %s\nn %" PRId64 "\nwalks %" PRId64 "\nseed %" PRId64 "\n",
+                            "h %s\n",
                       FORMAT_VERSION, boundary, creal(domain->base) + 0.0,
-                      cimag(domain->base) + 0.0, s->method, s->tol, s->h ? "true" : "false", s->n,
-                      s->walks, s->seed);
+                      cimag(domain->base) + 0.0, s->method, s->values.tol,
+                      s->h ? "true" : "false") &&
+           print_parameters(s, heading, err);
+}
+
+static size_t count_lines(const Text *text) {
+    size_t count = 0;
+    for (size_t k = 0; k < text->n; k++)
+        count += text->at[k] == '\n';
+    return count;
 }
 
 static Quote quote_line(const char *at) {
@@ -85,7 +112,7 @@ bool checkpoint_parse(Checkpoint *checkpoint, const Text *text, const Text *head
         Row row;
         if (!parse_record(at, end, &row))
             return FAIL(err, "line %zu is damaged; delete that line to keep the others",
-                        HEADING_LINES + rows->n + 1);
+                        count_lines(heading) + rows->n + 1);
         if (!interrupt_poll(err) || !PUSH(rows, err, row))
             return false;
     }

@@ -2,17 +2,9 @@
 #ifndef GFUN_IO_SWEEP_FILE_H
 #define GFUN_IO_SWEEP_FILE_H
 
+#include "io/settings.h"
 #include "io/text.h"
 #include "solve/sweep.h"
-
-/* The options on which the digits depend. */
-typedef struct Settings {
-    const char *method; /* NULL if the settings are not known */
-    double tol;
-    bool h;
-    int64_t n;           /* 0 if not given */
-    int64_t walks, seed; /* there are none unless the method walks */
-} Settings;
 
 /* Start from {0}; release with sweep_file_clear, also after an error. */
 typedef struct SweepFile {
@@ -40,6 +32,24 @@ static inline bool column_is_used(const Column *column, bool with_h) {
 
 static inline double *column_cell(const Column *column, Row *row) {
     return (double *)((char *)row + column->offset);
+}
+
+/* A sweep lists the rows that follow a jump, and those that missed tol. */
+typedef enum Mark { MARK_JUMP, MARK_MISSED } Mark;
+
+static inline const char *mark_name(Mark mark) {
+    return mark == MARK_JUMP ? "jumps" : "missed";
+}
+
+static inline bool row_has_mark(const Row *row, Mark mark) {
+    return mark == MARK_JUMP ? row->jump : !row->converged;
+}
+
+static inline void row_set_mark(Row *row, Mark mark) {
+    if (mark == MARK_JUMP)
+        row->jump = true;
+    else
+        row->converged = false;
 }
 
 /* Refuses numbers that no sweep has. */

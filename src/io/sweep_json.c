@@ -29,11 +29,19 @@ static json_t *finished(json_t *value, bool ok) {
     return NULL;
 }
 
+static json_t *pack_parameter(const Option *parameter, const SolveOptions *values) {
+    double x = option_number(parameter, values);
+    return parameter->type == OPTION_INTEGER ? json_integer((json_int_t)x) : json_real(x);
+}
+
 static json_t *pack_settings(const Settings *s) {
-    json_t *object = json_pack("{s:s, s:f, s:b}", "method", s->method, "tol", s->tol, "h", s->h);
-    return finished(object, (!s->n || set(object, "n", json_integer(s->n))) &&
-                                (!s->walks || (set(object, "walks", json_integer(s->walks)) &&
-                                               set(object, "seed", json_integer(s->seed)))));
+    json_t *object =
+        json_pack("{s:s, s:f, s:b}", "method", s->method, "tol", s->values.tol, "h", s->h);
+    bool ok = true;
+    for (int k = 0; ok && method_parameters[k].name; k++)
+        ok = !s->has[k] || set(object, method_parameters[k].name,
+                               pack_parameter(&method_parameters[k], &s->values));
+    return finished(object, ok);
 }
 
 static json_t *pack_column(const Rows *rows, const Column *column) {
@@ -44,12 +52,12 @@ static json_t *pack_column(const Rows *rows, const Column *column) {
     return finished(array, ok);
 }
 
-/* The rows, counted from 1, that follow a jump; or those that missed tol. */
-static json_t *pack_marks(const Rows *rows, bool jumps) {
+/* The numbers of the rows that have a mark, counted from 1. */
+static json_t *pack_marks(const Rows *rows, Mark mark) {
     json_t *array = json_array();
     bool ok = true;
     for (size_t k = 0; ok && k < rows->n; k++)
-        if (jumps ? rows->at[k].jump : !rows->at[k].converged)
+        if (row_has_mark(&rows->at[k], mark))
             ok = json_array_append_new(array, json_integer((json_int_t)k + 1)) == 0;
     return finished(array, ok);
 }
@@ -59,11 +67,12 @@ static json_t *pack(const SweepFile *file) {
     bool converged = true;
     for (size_t k = 0; k < file->rows.n; k++)
         converged = converged && file->rows.at[k].converged;
-    bool ok = (!file->version || set(root, "gfun_version", json_string(file->version))) &&
-              (!file->settings.method || (set(root, "options", pack_settings(&file->settings)) &&
-                                          set(root, "converged", json_boolean(converged)) &&
-                                          set(root, "missed", pack_marks(&file->rows, false)))) &&
-              set(root, "jumps", pack_marks(&file->rows, true));
+    bool ok =
+        (!file->version || set(root, "gfun_version", json_string(file->version))) &&
+        (!file->settings.method || (set(root, "options", pack_settings(&file->settings)) &&
+                                    set(root, "converged", json_boolean(converged)) &&
+                                    set(root, "missed", pack_marks(&file->rows, MARK_MISSED)))) &&
+        set(root, "jumps", pack_marks(&file->rows, MARK_JUMP));
     for (const Column *column = sweep_columns; ok && column < sweep_columns + SWEEP_COLUMNS;
          column++)
         ok = !column_is_used(column, file->with_h) ||
@@ -145,33 +154,41 @@ static bool unpack_rows(const json_t *root, SweepFile *file, Error *err) {
     return true;
 }
 
-static bool is_integer(const json_t *value, double low, double high) {
-    double x = json_number_value(value);
-    return json_is_number(value) && x == floor(x) && x >= low && x <= high;
+static bool is_number(const json_t *value, double low, double high) {
+    return json_is_number(value) && json_number_value(value) >= low &&
+           json_number_value(value) <= high;
 }
 
-static bool unpack_marks(const json_t *root, Rows *rows, bool jumps, Error *err) {
-    const char *key = jumps ? "jumps" : "missed";
+static bool is_integer(const json_t *value, double low, double high) {
+    return is_number(value, low, high) &&
+           json_number_value(value) == floor(json_number_value(value));
+}
+
+static bool unpack_marks(const json_t *root, Rows *rows, Mark mark, Error *err) {
+    const char *key = mark_name(mark);
     const json_t *array = json_object_get(root, key);
     size_t k = 0;
-    for (; is_integer(json_array_get(array, k), 1, rows->n); k++) {
-        Row *row = &rows->at[(size_t)json_number_value(json_array_get(array, k)) - 1];
-        *(jumps ? &row->jump : &row->converged) = jumps;
-    }
+    for (; is_integer(json_array_get(array, k), 1, rows->n); k++)
+        row_set_mark(&rows->at[(size_t)json_number_value(json_array_get(array, k)) - 1], mark);
     return (json_is_array(array) && k == json_array_size(array)) ||
            FAIL(err, "\"%s\" must be an array of row numbers, from 1 to %zu", key, rows->n);
 }
 
-/* Each leaves its result alone if the key is missing. */
-static bool unpack_integer(const json_t *object, const char *key, double low, int64_t *x,
-                           Error *err) {
-    const json_t *value = json_object_get(object, key);
-    if (value && !is_integer(value, low, 0x1p53))
-        return FAIL(err, "\"%s\" must be an integer, from %.0f to 2^53", key, low);
-    *x = value ? (int64_t)json_number_value(value) : *x;
+static bool unpack_parameter(const json_t *options, int k, Settings *settings, Error *err) {
+    Option parameter = settings_parameter(k);
+    const json_t *value = json_object_get(options, parameter.name);
+    bool whole = parameter.type == OPTION_INTEGER;
+    if (!value)
+        return true;
+    if (!(whole ? is_integer : is_number)(value, parameter.low, parameter.high))
+        return FAIL(err, "\"%s\" must be %s, from %.17g to 2^53", parameter.name,
+                    whole ? "an integer" : "a number", parameter.low);
+    option_set_number(&parameter, settings, json_number_value(value));
+    settings->has[k] = true;
     return true;
 }
 
+/* Leaves *text alone if the key is missing. */
 static bool unpack_text(const json_t *object, const char *key, Arena *arena, const char **text,
                         Error *err) {
     const json_t *value = json_object_get(object, key);
@@ -188,14 +205,14 @@ static bool unpack_settings(const json_t *root, SweepFile *file, Error *err) {
     Settings *s = &file->settings;
     if (!options)
         return true;
-    *s = (Settings){.tol = json_number_value(json_object_get(options, "tol")), .h = file->with_h};
-    return unpack_text(options, "method", &file->strings, &s->method, err) &&
-           ((s->method && s->tol > 0 && s->tol <= 1) ||
-            FAIL(err, "\"options\" must hold \"method\" and \"tol\"")) &&
-           unpack_integer(options, "n", 1, &s->n, err) &&
-           unpack_integer(options, "walks", 1, &s->walks, err) &&
-           unpack_integer(options, "seed", -0x1p53, &s->seed, err) &&
-           unpack_marks(root, &file->rows, false, err);
+    double tol = json_number_value(json_object_get(options, "tol"));
+    *s = (Settings){.h = file->with_h, .values.tol = tol};
+    bool ok = unpack_text(options, "method", &file->strings, &s->method, err) &&
+              ((s->method && tol > 0 && tol <= 1) ||
+               FAIL(err, "\"options\" must hold \"method\" and \"tol\""));
+    for (int k = 0; ok && method_parameters[k].name; k++)
+        ok = unpack_parameter(options, k, s, err);
+    return ok && unpack_marks(root, &file->rows, MARK_MISSED, err);
 }
 
 typedef struct Input {
@@ -243,7 +260,7 @@ bool sweep_parse_json(const Text *text, SweepFile *file, Error *err) {
     if (!root && !starved)
         return interrupt_poll(err) && FAIL(err, "line %d: %s", flaw.line, flaw.text);
     bool ok = (!starved || FAIL(err, NO_MEMORY)) && check_format(root, err) &&
-              unpack_rows(root, file, err) && unpack_marks(root, &file->rows, true, err) &&
+              unpack_rows(root, file, err) && unpack_marks(root, &file->rows, MARK_JUMP, err) &&
               unpack_settings(root, file, err) &&
               unpack_text(root, "gfun_version", &file->strings, &file->version, err);
     json_decref(root);

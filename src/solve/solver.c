@@ -11,26 +11,89 @@ const Method *const solver_methods[] = {
     NULL,
 };
 
-bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h,
-                 Error *err) {
-    const Method *method = solver_methods[options->method];
-    *solver = (Solver){domain, *options, method, NULL, false};
-    if (with_h && !method->h)
-        return FAIL(err, "method \"%s\" computes g alone; for h use \"green\"", method->name);
-    solver->state = method->open(domain, &solver->options, err);
-    return solver->state && (!with_h || solver_prepare_h(solver, err));
-}
+/* What a method without `bytes` is taken to hold: about a solve with a hundred unknowns. */
+enum { ASSUMED_BYTES = 256 << 10 };
 
-bool solver_prepare_h(Solver *solver, Error *err) {
-    solver->has_h = solver->has_h || !solver->method->prepare_h ||
-                    solver->method->prepare_h(solver->state, err);
-    return solver->has_h;
-}
+/* The solvers of one domain. They never move, since a method's state points to their options. A
+ * closed one is all zeros. */
+typedef struct Solvers {
+    Solver at[KEPT_SOLVERS];
+    uint64_t uses;
+} Solvers;
 
-void solver_close(Solver *solver) {
+static void solver_close(Solver *solver) {
     if (solver->state)
         solver->method->close(solver->state);
-    solver->state = NULL;
+    *solver = (Solver){0};
+}
+
+static void close_all(void *state) {
+    Solvers *solvers = state;
+    for (int k = 0; solvers && k < KEPT_SOLVERS; k++)
+        solver_close(&solvers->at[k]);
+}
+
+static const KeptKind solvers_kind = {sizeof(Solvers), close_all};
+
+void solvers_close(Domain *domain) {
+    close_all(domain_kept(domain, &solvers_kind));
+}
+
+size_t solvers_bytes(const Domain *domain) {
+    const Solvers *solvers = domain_kept(domain, &solvers_kind);
+    size_t bytes = 0;
+    for (int k = 0; solvers && k < KEPT_SOLVERS; k++) {
+        const Solver *solver = &solvers->at[k];
+        if (solver->state)
+            bytes += solver->method->bytes ? solver->method->bytes(solver->state) : ASSUMED_BYTES;
+    }
+    return bytes;
+}
+
+/* The solver that serves these options; or else a closed one, to be opened for them. */
+static Solver *find_place(Solvers *solvers, const SolveOptions *options) {
+    Solver *oldest = solvers->at;
+    for (Solver *solver = solvers->at; solver < solvers->at + KEPT_SOLVERS; solver++) {
+        if (solver->state && options_give_same_digits(&solver->options, options))
+            return solver;
+        if (solver->last_use < oldest->last_use)
+            oldest = solver;
+    }
+    solver_close(oldest);
+    return oldest;
+}
+
+Solver *solver_kept(Domain *domain, const SolveOptions *options, Error *err) {
+    Solvers *solvers = domain_keep(domain, &solvers_kind, err);
+    if (!solvers)
+        return NULL;
+    Solver *solver = find_place(solvers, options);
+    solver->options = *options;
+    if (!solver->state) {
+        solver->domain = domain;
+        solver->method = solver_methods[options->method];
+        solver->state = solver->method->open(domain, &solver->options, err);
+    }
+    if (!solver->state)
+        return NULL;
+    solver->last_use = ++solvers->uses;
+    return solver;
+}
+
+Solver *solver_kept_with_h(Domain *domain, const SolveOptions *options, Error *err) {
+    const Method *method = solver_methods[options->method];
+    if (!method->h) {
+        error_set(err, "method \"%s\" computes g alone; for h use \"green\"", method->name);
+        return NULL;
+    }
+    Solver *solver = solver_kept(domain, options, err);
+    if (!solver || solver->has_h)
+        return solver;
+    solver->has_h = !solver->method->prepare_h || solver->method->prepare_h(solver->state, err);
+    if (solver->has_h)
+        return solver;
+    solver_close(solver); /* Its state may be half prepared. */
+    return NULL;
 }
 
 typedef bool Question(void *state, double r, Estimate *estimate, Error *err);

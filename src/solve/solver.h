@@ -3,16 +3,7 @@
 #define GFUN_SOLVE_SOLVER_H
 
 #include "geometry/set/domain.h"
-
-/* The choices of a call. */
-typedef struct SolveOptions {
-    double tol;
-    int64_t method; /* an index into solver_methods */
-    int64_t threads;
-    int64_t n;           /* neumann: nodes on each curve, or 0 to choose them from tol */
-    int64_t walks, seed; /* walk */
-    bool tol_given;      /* walk: only the user's own tol can be missed */
-} SolveOptions;
+#include "solve/options.h"
 
 typedef struct Estimate {
     double value;
@@ -26,13 +17,16 @@ typedef struct Estimate {
  * side, parallel_for keeps them to one. */
 typedef struct Method {
     const char *name;
-    /* The method's state, or NULL if it does not cover the domain. Both arguments outlive it. */
+    /* The method's state, or NULL if it does not cover the domain. Both arguments outlive it.
+     * `threads` and `tol_given` may change from one question to the next. */
     void *(*open)(const Domain *domain, const SolveOptions *options, Error *err);
     bool (*g)(void *state, double r, Estimate *estimate, Error *err);
     /* Called once, on one thread, before the first `h`; NULL if there is nothing to prepare. */
     bool (*prepare_h)(void *state, Error *err);
     bool (*h)(void *state, double r, Estimate *estimate, Error *err); /* NULL if not offered */
     void (*close)(void *state);
+    /* The memory that the state holds, roughly. If this is NULL, it is taken to hold little. */
+    size_t (*bytes)(const void *state);
 } Method;
 
 /* Ends with NULL. The first is the default. */
@@ -44,15 +38,25 @@ typedef struct Solver {
     const Method *method;
     void *state;
     bool has_h;
+    uint64_t last_use; /* of the solvers of one domain, the one asked for last has the greatest */
 } Solver;
 
-/* Borrows the domain; solver_h needs `with_h`. Release with solver_close, also after an error. */
-bool solver_open(Solver *solver, const Domain *domain, const SolveOptions *options, bool with_h,
-                 Error *err);
-void solver_close(Solver *solver);
+/* A domain keeps this many solvers. That is enough for a script that compares the three methods,
+ * or a few values of tol, radius by radius. */
+enum { KEPT_SOLVERS = 4 };
 
-/* Does what `with_h` would have, for a method that offers h. */
-bool solver_prepare_h(Solver *solver, Error *err);
+/* The domain's solver for these options, or NULL after an error. If there is none yet, it is opened
+ * in the place of the one that has gone unused for longest. So it lasts until solvers_close, until
+ * the domain is freed, or until KEPT_SOLVERS others have been asked for. For one thread at a time.
+ */
+Solver *solver_kept(Domain *domain, const SolveOptions *options, Error *err);
+
+/* The same, with prepare_h done, as solver_h needs. */
+Solver *solver_kept_with_h(Domain *domain, const SolveOptions *options, Error *err);
+
+/* The memory that a domain's solvers hold, and its release. */
+size_t solvers_bytes(const Domain *domain);
+void solvers_close(Domain *domain);
 
 bool solver_g(const Solver *solver, double r, Estimate *estimate, Error *err);
 bool solver_h(const Solver *solver, double r, Estimate *estimate, Error *err);

@@ -14,7 +14,10 @@ static void *failing_malloc(size_t size) {
 static Row rows[] = {{1, 0.25, 0.5, 1e-11, .converged = true},
                      {2.0 / 3, 0.5, 1, 1e-3, .jump = true}};
 static const SweepFile sample = {
-    {rows, 2, 2}, true, {"walk", 1e-4, true, 0, 100, 7}, .version = "1.0"};
+    {rows, 2, 2},
+    true,
+    {"walk", true, {.tol = 1e-4, .walks = 100, .seed = 7}, {false, true, true}},
+    .version = "1.0"};
 
 /* Fails each of jansson's allocations in turn. */
 static void test_writing_gives_all_or_an_error(void **state) {

@@ -71,4 +71,5 @@ static bool green_h(void *state, double r, Estimate *estimate, Error *err) {
     return measure_within(((Green *)state)->measure, r, estimate, err);
 }
 
-const Method green_method = {"green", green_open, green_g, green_prepare_h, green_h, green_close};
+const Method green_method = {"green", green_open,  green_g, green_prepare_h,
+                             green_h, green_close, NULL};

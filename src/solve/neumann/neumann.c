@@ -106,4 +106,4 @@ static bool neumann_g(void *state, double r, Estimate *estimate, Error *err) {
     return true;
 }
 
-const Method neumann_method = {"neumann", neumann_open, neumann_g, NULL, NULL, neumann_close};
+const Method neumann_method = {"neumann", neumann_open, neumann_g, NULL, NULL, neumann_close, NULL};

@@ -103,4 +103,4 @@ static bool walk_h(void *state, double r, Estimate *estimate, Error *err) {
     return ok;
 }
 
-const Method walk_method = {"walk", walk_open, walk_g, walk_prepare_h, walk_h, walk_close};
+const Method walk_method = {"walk", walk_open, walk_g, walk_prepare_h, walk_h, walk_close, NULL};
