@@ -37,7 +37,7 @@ static void release_outline(void *outline) {
 
 /* outline(D, xmin, xmax, ymin, ymax, pixels along the longer side, r or nil) */
 static int picture_outline(lua_State *L) {
-    static const char *const names[LAYER_COUNT] = {"fill", "boundary", "circle", "reached", "exit"};
+    static const char *const names[INK_COUNT] = {"fill", "boundary", "circle", "reached", "exit"};
     const Domain *domain = check_domain(L, 1, "D");
     Complex low = CMPLX(check_real(L, 2, "xmin"), check_real(L, 4, "ymin")) - domain->base;
     Complex high = CMPLX(check_real(L, 3, "xmax"), check_real(L, 5, "ymax")) - domain->base;
@@ -52,12 +52,12 @@ static int picture_outline(lua_State *L) {
     Error err;
     bind_require(L, outline_draw(outline, domain, view, pixel, r, &err), &err);
     lua_newtable(L);
-    for (int k = 0; k < LAYER_COUNT; k++) {
-        push_strokes(L, &outline->layers[k], domain->base);
+    for (int k = 0; k < INK_COUNT; k++) {
+        push_strokes(L, &outline->strokes[k], domain->base);
         lua_setfield(L, -2, names[k]);
     }
-    lua_pushboolean(L, outline->rough);
-    lua_setfield(L, -2, "rough");
+    lua_pushboolean(L, outline->shows_hidden);
+    lua_setfield(L, -2, "shows_hidden");
     return 1;
 }
 

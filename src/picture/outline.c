@@ -7,22 +7,37 @@
 
 #include <stdlib.h>
 
+/* The faces of a scene with more edges would take seconds to find, which is too long for a picture.
+ */
+enum { MAX_SCENE_EDGES = 100000 };
+
 /* Finding a piece's face can take as long as the pieces are many, so of those that look the same
- * only a few are tried. */
-enum { MAX_SORTED_EDGES = 100000, MAX_TRIED_ALIKE = 3 };
+ * only this many are tried. */
+enum { MAX_TRIED_ALIKE = 3 };
+
+/* Sizes in pixels, chosen by eye. A part with a smaller radius than the first is covered by its own
+ * outline, and is not filled. In a group with a smaller radius than the second, hidden edges cannot
+ * be told from the rest. The third is the margin round the view, which is wider than any line, and
+ * so hides the strokes that run along the border of a pen's box. */
+static const double LEAST_FILLED_PIXELS = 1.5, GROUP_PIXELS = 4, MARGIN_PIXELS = 8;
+
+/* The points that test the faces beside a piece are this many times its noise away from it, which
+ * is well beyond the distance within which edges are snapped together. */
+enum { ASIDE_NOISES = 64 };
 
 /* The share of the radius by which a test point lies inside the circle: a few hundred roundings. */
 static const double JUST_INSIDE = 1e-13;
 
 typedef struct Drawing {
-    Pen pens[LAYER_COUNT];
-    double r;
+    Pen pens[INK_COUNT];
+    double r; /* the capture radius */
     Scene scene;
     Faces faces;
-    Table tried;
+    Table tried;   /* the pieces whose faces have been looked up, by their looks */
     uint64_t home; /* the base's face */
 } Drawing;
 
+/* A descent that draws every edge, with no regard to faces. */
 typedef struct Tracing {
     Pen *line, *fill; /* `fill` may be NULL */
     double within;    /* what lies beyond this distance from the base is left out */
@@ -35,7 +50,7 @@ static Descent trace_node(void *context, const Placed *placed, const Hull *hull,
     bool seen = pen_sees(t->line, hull) && hull_near(hull, 0) <= t->within;
     bool small = hull->radius < t->line->pixel;
     if (t->fill && node->kind == NODE_PART && part_is_filled(node->part) &&
-        (placed->inverted || (seen && hull->radius > 1.5 * t->line->pixel)))
+        (placed->inverted || (seen && hull->radius > LEAST_FILLED_PIXELS * t->line->pixel)))
         pen_fill(t->fill, placed);
     if (seen && small) {
         pen_dot(t->line, hull);
@@ -43,9 +58,9 @@ static Descent trace_node(void *context, const Placed *placed, const Hull *hull,
         Edge edge = placed_edge(placed, node->edge);
         pen_stroke(t->line, &edge, 0, edge.span);
     }
-    return !t->line->ok || (t->fill && !t->fill->ok) ? DESCENT_FAIL
-           : seen && !small                          ? DESCENT_OPEN
-                                                     : DESCENT_SKIP;
+    if (!t->line->ok || (t->fill && !t->fill->ok))
+        return DESCENT_FAIL;
+    return seen && !small ? DESCENT_OPEN : DESCENT_SKIP;
 }
 
 static bool trace_domain(const Domain *domain, Tracing tracing, Error *err) {
@@ -60,7 +75,7 @@ static bool trace_domain(const Domain *domain, Tracing tracing, Error *err) {
 static bool accept_group(void *context, Group *group, Error *err) {
     (void)err;
     const Pen *pen = context;
-    if (group->hull.radius < 4 * pen->pixel || !pen_sees(pen, &group->hull))
+    if (group->hull.radius < GROUP_PIXELS * pen->pixel || !pen_sees(pen, &group->hull))
         group->response = group->placed.node;
     return true;
 }
@@ -71,14 +86,15 @@ static bool is_home(const Drawing *d, XComplex z) {
 
 static bool borders_home(const Drawing *d, const Piece *piece) {
     const Edge *edge = &piece->strand->edge;
-    XReal t = edge_between(edge, piece->t[0], piece->t[1], 0.47);
+    XReal t = edge_between(edge, piece->t[0], piece->t[1], GENERIC_SHARE);
     XComplex z = edge_point(edge, t), velocity = edge_velocity(edge, t);
-    XComplex aside = I * velocity / xmodulus(velocity) * 64 * edge_noise(edge, z);
+    XComplex aside = I * velocity / xmodulus(velocity) * ASIDE_NOISES * edge_noise(edge, z);
     return is_home(d, z + aside) || is_home(d, z - aside);
 }
 
+/* Draws the pieces and groups that bound the base's face. */
 static bool draw_reached(Drawing *d, Error *err) {
-    Pen *pen = &d->pens[LAYER_REACHED];
+    Pen *pen = &d->pens[INK_REACHED];
     for (size_t k = 0; k < d->scene.pieces.n && pen->ok; k++) {
         const Piece *piece = &d->scene.pieces.at[k];
         const Strand *strand = piece->strand;
@@ -110,11 +126,11 @@ static void draw_arc(Drawing *d, const Piece *arc) {
     XReal angle = edge_between(circle, arc->t[0], arc->t[1], GENERIC_SHARE) / d->r;
     XComplex inside = d->r * (1 - (XReal)JUST_INSIDE) * xcis(angle);
     if (arc->t[1] > arc->t[0] &&
-        pen_count_alike(&d->pens[LAYER_EXIT], &d->tried, circle, arc->t[0], arc->t[1]) <
+        pen_count_alike(&d->pens[INK_EXIT], &d->tried, circle, arc->t[0], arc->t[1]) <
             MAX_TRIED_ALIKE &&
         is_home(d, inside)) {
         bool rim = scene_rim_measure(&d->scene, inside, 0) > 0.5;
-        pen_stroke(&d->pens[rim ? LAYER_REACHED : LAYER_EXIT], circle, arc->t[0], arc->t[1]);
+        pen_stroke(&d->pens[rim ? INK_REACHED : INK_EXIT], circle, arc->t[0], arc->t[1]);
     }
 }
 
@@ -127,38 +143,38 @@ static bool draw_arcs(Drawing *d, Error *err) {
     return true;
 }
 
-static bool draw_capture(Drawing *d, const Domain *domain, bool *rough, Error *err) {
+/* Draws the circle, and the boundary of the region that it captures. */
+static bool draw_capture(Drawing *d, const Domain *domain, bool *shows_hidden, Error *err) {
     Edge circle = circline_arc(0, d->r, 0, 2 * XPI);
     SceneRequest request = scene_request(domain, d->r);
-    request.point_separation = request.neighbour_separation = 1.01;
-    request.least_edges = 2;
+    scene_request_clear_groups(&request, 2);
     request.dust = d->pens->pixel;
-    request.most_items = MAX_SORTED_EDGES;
+    request.most_items = MAX_SCENE_EDGES;
     request.accept = accept_group;
-    request.context = &d->pens[LAYER_REACHED];
-    pen_stroke(&d->pens[LAYER_CIRCLE], &circle, 0, circle.span);
+    request.context = &d->pens[INK_REACHED];
+    pen_stroke(&d->pens[INK_CIRCLE], &circle, 0, circle.span);
     if (scene_build(&d->scene, &request, err) && faces_build(&d->faces, &d->scene, err)) {
         d->home = faces_name(&d->faces, 0);
         return draw_reached(d, err) && draw_arcs(d, err);
     }
-    *rough = d->scene.frontier.overflowed;
-    return *rough && trace_domain(domain, (Tracing){&d->pens[LAYER_REACHED], NULL, d->r}, err);
+    *shows_hidden = d->scene.frontier.overflowed;
+    return *shows_hidden && trace_domain(domain, (Tracing){&d->pens[INK_REACHED], NULL, d->r}, err);
 }
 
 bool outline_draw(Outline *outline, const Domain *domain, Box view, double pixel, double r,
                   Error *err) {
     Drawing d = {.r = r};
-    for (int k = 0; k < LAYER_COUNT; k++) {
-        double margin = k == LAYER_FILL ? 0 : 8 * pixel; /* hides what runs along the border */
+    for (int k = 0; k < INK_COUNT; k++) {
+        double margin = k == INK_FILL ? 0 : MARGIN_PIXELS * pixel;
         Box box = {{view.low[0] - margin, view.low[1] - margin},
                    {view.high[0] + margin, view.high[1] + margin}};
-        d.pens[k] = (Pen){&outline->layers[k], box, pixel, err, .ok = true};
+        d.pens[k] = (Pen){&outline->strokes[k], box, pixel, err, .ok = true};
     }
     bool ok =
-        trace_domain(domain, (Tracing){&d.pens[LAYER_BOUNDARY], &d.pens[LAYER_FILL], INFINITY},
-                     err) &&
-        (r == INFINITY || r < 1 / MAX_COORDINATE || draw_capture(&d, domain, &outline->rough, err));
-    for (int k = 0; k < LAYER_COUNT; k++) {
+        trace_domain(domain, (Tracing){&d.pens[INK_BOUNDARY], &d.pens[INK_FILL], INFINITY}, err) &&
+        (r == INFINITY || r < 1 / MAX_COORDINATE ||
+         draw_capture(&d, domain, &outline->shows_hidden, err));
+    for (int k = 0; k < INK_COUNT; k++) {
         ok = ok && d.pens[k].ok;
         pen_clear(&d.pens[k]);
     }
@@ -169,11 +185,13 @@ bool outline_draw(Outline *outline, const Domain *domain, Box view, double pixel
 }
 
 void outline_clear(Outline *outline) {
-    for (int k = 0; k < LAYER_COUNT; k++)
-        free(outline->layers[k].at);
+    for (int k = 0; k < INK_COUNT; k++)
+        free(outline->strokes[k].at);
     *outline = (Outline){0};
 }
 
+/* Widens a box by a bounded node, or for a ray by the square about the base that reaches twice as
+ * far as the ray's nearest point. */
 static Descent widen_extent(void *context, const Placed *placed, const Hull *hull, Error *err) {
     Box *box = context;
     double bounds[4];
@@ -199,8 +217,9 @@ bool outline_extent(const Domain *domain, Box *box, Error *err) {
     *box = (Box){0};
     for (int k = 0; k < domain->root_count; k++) {
         const Placed *root = &domain->roots[k];
-        bool hemmed_in = domain->reach < INFINITY && !root->inverted;
-        if (!hemmed_in && !set_descend(root, widen_extent, box, err))
+        /* A bounded domain is framed by its outer boundary alone. */
+        bool frames = domain->reach == INFINITY || root->inverted;
+        if (frames && !set_descend(root, widen_extent, box, err))
             return false;
     }
     return true;

@@ -7,7 +7,27 @@
 
 #include <stdlib.h>
 
-enum { MAX_POINTS = 5000000, MAX_HALVINGS = 64 };
+/* More points than this would keep gnuplot busy for minutes. */
+enum { MAX_POINTS = 5000000 };
+
+/* A stretch that has been halved this often is below the rounding of its parameter. */
+enum { MAX_HALVINGS = 64 };
+
+/* Lengths in pixels, chosen by eye. A polyline has no step shorter than the first. Steps along a
+ * small curve aim at the second. A chord longer than the third is halved while the curve is farther
+ * from it than the fourth. */
+static const double LEAST_STEP_PIXELS = 1.5, STEP_PIXELS = 2, LONG_CHORD_PIXELS = 8,
+                    SAG_PIXELS = 1.0 / 16;
+
+/* One step takes at most this many strides, so that even a tiny circle has eight corners. */
+enum { MOST_STRIDES = 8 };
+
+/* Two strokes look the same if their points agree on a grid with this many cells to a pixel. */
+enum { CELLS_A_PIXEL = 3 };
+
+/* A ray is ended this many times as far away as it needs to be to leave the box, so that the way
+ * round from one ray to another stays out of sight. */
+enum { RAY_OVERSHOOT = 8 };
 
 static Complex box_centre(const Box *box) {
     return CMPLX(box->low[0] + box->high[0], box->low[1] + box->high[1]) / 2;
@@ -47,7 +67,8 @@ static void push_nearest(Pen *pen, Complex z) {
     pen->down = true;
 }
 
-/* The least share of the way from a to b, above `after`, at which a side's line is crossed. */
+/* The least share of the way from a to b, above `after`, at which the line of a side of the box is
+ * crossed; 1 if there is none. */
 static XReal next_crossing(const Box *box, XComplex a, XComplex b, XReal after) {
     XReal first = 1;
     for (int k = 0; k < 4; k++) {
@@ -59,6 +80,7 @@ static XReal next_crossing(const Box *box, XComplex a, XComplex b, XReal after) 
     return first;
 }
 
+/* Draws a segment to z. Its image in the box bends only where it crosses the line of a side. */
 static void pen_to(Pen *pen, XComplex z) {
     for (XReal share = 0; pen->down && (share = next_crossing(&pen->box, pen->at, z, share)) < 1;)
         push_nearest(pen, pen->at + share * (z - pen->at));
@@ -74,18 +96,18 @@ static void pen_lift(Pen *pen) {
 
 /* Passes over a point that is hardly beyond the last. */
 static void pen_toward(Pen *pen, XComplex z) {
-    if (!pen->down || modulus(z - pen->at) > 1.5 * pen->pixel)
+    if (!pen->down || modulus(z - pen->at) > LEAST_STEP_PIXELS * pen->pixel)
         pen_to(pen, z);
 }
 
-/* The edge is nearly straight from a, at t0, to b, at t1. */
+/* Draws a nearly straight stretch from a, at t0, to b, at t1. It is halved only near the box. */
 static void follow_stride(Pen *pen, const Edge *edge, XReal t0, XReal t1, XComplex a, XComplex b,
                           int halvings) {
     double chord = modulus(b - a);
-    if (chord > 8 * pen->pixel && halvings < MAX_HALVINGS) {
+    if (chord > LONG_CHORD_PIXELS * pen->pixel && halvings < MAX_HALVINGS) {
         XComplex middle = edge_point(edge, (t0 + t1) / 2);
         if (modulus(middle - box_nearest(&pen->box, middle)) < chord &&
-            fabs(cross(b - a, middle - a)) > chord * pen->pixel / 16) {
+            fabs(cross(b - a, middle - a)) > chord * pen->pixel * SAG_PIXELS) {
             follow_stride(pen, edge, t0, (t0 + t1) / 2, a, middle, halvings + 1);
             follow_stride(pen, edge, (t0 + t1) / 2, t1, middle, b, halvings + 1);
             return;
@@ -96,7 +118,8 @@ static void follow_stride(Pen *pen, const Edge *edge, XReal t0, XReal t1, XCompl
 
 /* A parameter at which a ray is far out of sight. */
 static XReal ray_end(const Pen *pen, const Edge *ray) {
-    return 8 * (xmodulus(ray->from - box_centre(&pen->box)) + modulus(box_sides(&pen->box)));
+    return RAY_OVERSHOOT *
+           (xmodulus(ray->from - box_centre(&pen->box)) + modulus(box_sides(&pen->box)));
 }
 
 static void follow(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
@@ -104,8 +127,9 @@ static void follow(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
     double speed = modulus(edge_velocity(edge, t0));
     pen_toward(pen, a);
     while (t0 < t1) {
-        XReal stride = edge->kind->stride(edge, t0); /* on a small curve, several make one step */
-        XReal next = xfmin(t0 + stride * clamp(2 * pen->pixel / (speed * stride), 1, 8), t1);
+        XReal stride = edge->kind->stride(edge, t0);
+        double strides = clamp(STEP_PIXELS * pen->pixel / (speed * stride), 1, MOST_STRIDES);
+        XReal next = xfmin(t0 + stride * strides, t1);
         XComplex b = edge_point(edge, next);
         speed = modulus(b - a) / (next - t0);
         follow_stride(pen, edge, t0, next, a, b, 0);
@@ -115,13 +139,14 @@ static void follow(Pen *pen, const Edge *edge, XReal t0, XReal t1) {
     pen->ok = pen->ok && interrupt_poll(pen->err);
 }
 
-/* Four points tell a circline, but no other curve. */
+/* Four points fix the look of a segment or an arc. No other curve is taken to look like another. */
 double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal t1) {
     if (!edge_is_circline(edge) || !pen->ok)
         return 0;
     uint64_t tag = 0;
     for (int k = 0; k <= 3; k++) {
-        XComplex z = edge_point(edge, k == 3 ? t1 : t0 + (t1 - t0) * k / 3) * 3 / pen->pixel;
+        XComplex z =
+            edge_point(edge, k == 3 ? t1 : t0 + (t1 - t0) * k / 3) * CELLS_A_PIXEL / pen->pixel;
         tag = fingerprint_real(fingerprint_real(tag, floor(creal(z))), floor(cimag(z)));
     }
     Entry *entry = table_entry(seen, edge->kind, tag, pen->err);
@@ -144,8 +169,10 @@ void pen_dot(Pen *pen, const Hull *hull) {
         (box_nearest(&pen->box, hull->centre) - CMPLX(pen->box.low[0], pen->box.low[1])) /
         pen->pixel;
     size_t columns = (size_t)creal(cells) + 1, rows = (size_t)cimag(cells) + 1;
-    if (pen->ok && !pen->dotted)
-        pen->ok = (pen->dotted = NEW(unsigned char, columns *rows, pen->err)) != NULL;
+    if (pen->ok && !pen->dotted) {
+        pen->dotted = NEW(unsigned char, (columns * rows), pen->err);
+        pen->ok = pen->dotted != NULL;
+    }
     size_t index = (size_t)cimag(cell) * columns + (size_t)creal(cell);
     if (!pen->ok || pen->dotted[index])
         return;
@@ -156,7 +183,8 @@ void pen_dot(Pen *pen, const Hull *hull) {
     pen_lift(pen);
 }
 
-/* Out of sight round the box to z, counter-clockwise if `side` is 1. */
+/* Goes round the box to z, out of sight: counter-clockwise if `side` is 1, clockwise if it is -1.
+ */
 static void go_round(Pen *pen, XComplex z, int side) {
     enum { STEPS = 8 };
     Complex centre = box_centre(&pen->box), from = pen->at - centre;
@@ -175,7 +203,7 @@ static int filled_side(const Placed *placed) {
     return part->edges[k < part->count ? k : 0].filled * (placed->place.reflects ? -1 : 1);
 }
 
-/* Once round the box against the polygon, which turns the polygon into a hole. */
+/* Goes once round the box in the sense opposite to the polygon, which makes the polygon a hole. */
 static void invert(Pen *pen, Complex start, int side) {
     Complex centre = box_centre(&pen->box), corner = modulus(box_sides(&pen->box)) * CMPLX(1, 1);
     pen_to(pen, start);

@@ -14,10 +14,11 @@ typedef ARRAY(Complex) Strokes;
 typedef struct Pen {
     Strokes *strokes;
     Box box;
-    double pixel;
+    double pixel; /* the side of one */
     Error *err;
-    bool ok, down;
-    XComplex at;
+    bool ok;
+    bool down;             /* a polyline has been begun */
+    XComplex at;           /* its last point, before that was moved into the box */
     unsigned char *dotted; /* a flag for each pixel, made on demand */
     Table stroked;         /* the strokes so far */
 } Pen;
@@ -25,9 +26,10 @@ typedef struct Pen {
 /* Releases all but the strokes. */
 void pen_clear(Pen *pen);
 
+/* Whether a set within this hull may reach into the box. */
 bool pen_sees(const Pen *pen, const Hull *hull);
 
-/* Files a stretch of an edge in `seen`, and counts those before it that would look the same. */
+/* Enters a stretch of an edge in `seen`, and counts those before it that would look the same. */
 double pen_count_alike(Pen *pen, Table *seen, const Edge *edge, XReal t0, XReal t1);
 
 /* A polyline of its own along an edge from t0 to t1, which may be the end of a ray; but not

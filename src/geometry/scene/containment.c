@@ -2,6 +2,10 @@
 
 #include "geometry/scene/faces.h"
 
+/* A node with fewer edges is opened: that is cheap, and a point that falls within the hull of a
+ * group needs a scene of its own. */
+enum { LEAST_GROUP_EDGES = 64 };
+
 /* The faces of the whole boundary, which the domain keeps from the first question on. */
 typedef struct Located {
     Scene scene;
@@ -16,6 +20,7 @@ static void located_clear(void *state) {
 
 static const KeptKind located_kind = {sizeof(Located), located_clear};
 
+/* The fences, and about as much again for their index and the scene. */
 size_t containment_bytes(const Domain *domain) {
     const Located *kept = domain_kept(domain, &located_kind);
     return kept ? 2 * sizeof(Fence) * kept->faces.fences.n : 0;
@@ -34,8 +39,7 @@ static bool build_faces(const Domain *domain, const XComplex *points, int count,
     SceneRequest request = scene_request(domain, INFINITY);
     request.points = points;
     request.point_count = count;
-    request.point_separation = request.neighbour_separation = 1.01;
-    request.least_edges = 64;
+    scene_request_clear_groups(&request, LEAST_GROUP_EDGES);
     request.accept = accept_any;
     if (scene_build(scene, &request, err) && faces_build(faces, scene, err))
         return true;
@@ -63,6 +67,7 @@ bool domain_contains(Domain *domain, Complex z, bool *contains, Error *err) {
     if (!kept ||
         (!kept->faces.built && !build_faces(domain, points, 1, &kept->scene, &kept->faces, err)))
         return false;
+    /* A group might hide a face that holds z, so near one the scene is built again, clear of z. */
     Scene scene = {0};
     Faces closer = {0};
     bool near = near_a_group(&kept->scene, points[1]);

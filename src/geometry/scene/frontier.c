@@ -6,7 +6,26 @@
 
 #include <stdlib.h>
 
+/* A frontier that reaches this many strands is counted to its end before more are listed. Counting
+ * is much quicker than listing, so one that is too long is refused early. */
 enum { COUNT_AFTER = 20000 };
+
+/* A part whose radius is below this share of its distance from 0 would lose two digits or more of
+ * its shape, so it is also kept about an origin of its own. */
+static const double SMALL_PART = 1e-2;
+
+/* A group must have this separation from its mirror image in the capture circle, so that its series
+ * gains at least 0.4 digits a term. One that is nearer is opened, or left as dust. */
+static const double MIRROR_SEPARATION = 2.5;
+
+/* The usual separation of a group from the base, at which its series gains 0.3 digits a term. */
+static const double BASE_SEPARATION = 2;
+
+/* A group with this separation is clear of its neighbours, though of no use for a series. */
+static const double BARE_SEPARATION = 1.01;
+
+/* A hull may be this many roundings of its coordinates from where it is computed to be. */
+enum { HULL_ROUNDINGS = 16 };
 
 /* The siblings of a node and of its ancestors, which make up the rest of the set. */
 typedef struct Others {
@@ -14,18 +33,19 @@ typedef struct Others {
     const struct Others *more;
 } Others;
 
-typedef struct Descent {
+/* A descent of the trees. */
+typedef struct Search {
     Frontier *frontier;
     const SceneRequest *request;
     const Hull *part; /* of the part in hand, in its own frame */
-    double *counted;  /* if not NULL, items are only counted */
+    double *counted;  /* if not NULL, items are not listed but counted here */
     Error *err;
-} Descent;
+} Search;
 
-static double separation_of_others(const Descent *d, const Hull *hull, const Others *others,
+static double separation_of_others(const Search *s, const Hull *hull, const Others *others,
                                    double separation) {
     for (; others && separation > 1; others = others->more)
-        separation = separation_of_set(hull, others->set, d->request->radius, separation);
+        separation = separation_of_set(hull, others->set, s->request->radius, separation);
     return separation;
 }
 
@@ -41,38 +61,36 @@ static double separation_of_capture(const SceneRequest *request, const Hull *hul
                                       : FAR_SEPARATION;
 }
 
-static bool has_room(const Descent *d, double more) {
-    Frontier *frontier = d->frontier;
-    double items = d->counted ? *d->counted : (double)(frontier->strands.n + frontier->groups.n);
-    frontier->overflowed = items + more > d->request->most_items;
+static bool has_room(const Search *s, double more) {
+    Frontier *frontier = s->frontier;
+    double items = s->counted ? *s->counted : (double)(frontier->strands.n + frontier->groups.n);
+    frontier->overflowed = items + more > s->request->most_items;
     return !frontier->overflowed ||
-           FAIL(d->err,
+           FAIL(s->err,
                 "the problem is too large: more than %.0f edges would have to be taken one by one",
-                d->request->most_items);
+                s->request->most_items);
 }
 
-static bool count_item(const Descent *d) {
-    bool ok = has_room(d, 1);
-    ++*d->counted;
+static bool count_item(const Search *s) {
+    bool ok = has_room(s, 1);
+    ++*s->counted;
     return ok;
 }
 
-static bool descend_roots(const Descent *d);
+static bool descend_roots(const Search *s);
 
-/* Counting is much quicker than listing, so a frontier that grows long is counted to its end. */
-static bool will_fit(const Descent *d) {
-    return d->frontier->strands.n != COUNT_AFTER ||
-           descend_roots(
-               &(Descent){d->frontier, d->request, &UNBOUNDED_HULL, &(double){0}, d->err});
+static bool will_fit(const Search *s) {
+    return s->frontier->strands.n != COUNT_AFTER ||
+           descend_roots(&(Search){s->frontier, s->request, &UNBOUNDED_HULL, &(double){0}, s->err});
 }
 
-static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
+static bool add_strand(const Search *s, const Placed *placed, const Hull *hull,
                        const Others *others) {
     Edge edge = placed_edge(placed, placed->node->edge);
     Strand strand = {edge, *hull, 1, edge, 0};
-    XComplex origin = similarity_apply(&placed->place, d->part->centre);
-    if (d->part->radius * modulus(placed->place.a) < 1e-2 * modulus(origin)) {
-        Similarity home = similarity_shift(-d->part->centre);
+    XComplex origin = similarity_apply(&placed->place, s->part->centre);
+    if (s->part->radius * modulus(placed->place.a) < SMALL_PART * modulus(origin)) {
+        Similarity home = similarity_shift(-s->part->centre);
         Edge centred = edge_moved(placed->node->edge, &home);
         strand.local =
             edge_moved(&centred, &(Similarity){placed->place.a, 0, placed->place.reflects});
@@ -80,66 +98,76 @@ static bool add_strand(const Descent *d, const Placed *placed, const Hull *hull,
     }
     if (edge_is_circle(&strand.edge) || edge_is_segment(&strand.edge)) {
         double separation =
-            lesser(separation_of_points(d->request, hull), separation_of_capture(d->request, hull));
-        strand.separation = separation_of_others(d, hull, others, separation);
+            lesser(separation_of_points(s->request, hull), separation_of_capture(s->request, hull));
+        strand.separation = separation_of_others(s, hull, others, separation);
     }
-    return has_room(d, 1) && will_fit(d) && PUSH(&d->frontier->strands, d->err, strand);
+    return has_room(s, 1) && will_fit(s) && PUSH(&s->frontier->strands, s->err, strand);
 }
 
-/* Adds the node as a group if it can be one, and says so in *taken. */
-static bool try_group(const Descent *d, const Placed *placed, const Hull *hull,
-                      const Others *others, bool *taken) {
-    const SceneRequest *o = d->request;
-    bool small = hull->radius < o->dust, many = placed->node->edges >= o->least_edges;
-    if (!hull_is_bounded(hull) || placed->node->parts == 0 || placed->inverted ||
-        !(small || many) || (o->opens_roots && !others))
+/* Whether a node may be a group or dust, wherever it stands. A root has no `others`. */
+static bool may_be_group(const SceneRequest *request, const Placed *placed, const Hull *hull,
+                         const Others *others) {
+    return hull_is_bounded(hull) && placed->node->parts > 0 && !placed->inverted &&
+           (hull->radius < request->dust || placed->node->edges >= request->least_edges) &&
+           (others || !request->opens_roots);
+}
+
+/* Adds the node as a group if it can be one, and says so in *taken. Near the circle it is taken
+ * only as dust; elsewhere, only if it has many edges and the request accepts it. */
+static bool try_group(const Search *s, const Placed *placed, const Hull *hull, const Others *others,
+                      bool *taken) {
+    const SceneRequest *request = s->request;
+    if (!may_be_group(request, placed, hull, others))
         return true;
-    double points = separation_of_points(o, hull), mirror = separation_of_capture(o, hull);
-    bool clear = mirror >= 2.5;
-    if (points < o->point_separation || !(clear ? many : small))
+    double points = separation_of_points(request, hull);
+    double mirror = separation_of_capture(request, hull);
+    bool near_circle = !(mirror >= MIRROR_SEPARATION);
+    bool suits =
+        near_circle ? hull->radius < request->dust : placed->node->edges >= request->least_edges;
+    if (points < request->point_separation || !suits)
         return true;
-    Group group = {*placed, *hull,
-                   separation_of_others(d, hull, others, clear ? lesser(points, mirror) : points),
-                   NULL};
-    if (clear && group.separation >= o->neighbour_separation &&
-        !o->accept(o->context, &group, d->err))
+    double sources = near_circle ? points : lesser(points, mirror);
+    Group group = {*placed, *hull, separation_of_others(s, hull, others, sources), NULL};
+    if (!near_circle && group.separation >= request->neighbour_separation &&
+        !request->accept(request->context, &group, s->err))
         return false;
-    *taken = clear ? group.response != NULL : true;
-    if (*taken && d->counted)
-        return count_item(d);
-    return !*taken || (has_room(d, 1) && PUSH(&d->frontier->groups, d->err, group));
+    *taken = near_circle || group.response != NULL;
+    if (!*taken)
+        return true;
+    return s->counted ? count_item(s) : has_room(s, 1) && PUSH(&s->frontier->groups, s->err, group);
 }
 
-static bool descend(const Descent *d, const Placed *placed, const Others *others) {
+static bool descend(const Search *s, const Placed *placed, const Others *others) {
     Hull hull = placed_hull(placed);
-    double rounding = 16 * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull.centre));
-    if (hull_near(&hull, 0) > d->request->radius + lesser(rounding, hull.radius))
+    double rounding =
+        HULL_ROUNDINGS * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull.centre));
+    if (hull_near(&hull, 0) > s->request->radius + lesser(rounding, hull.radius))
         return true;
     if (placed->node->kind == NODE_EDGE)
-        return d->counted ? count_item(d) : add_strand(d, placed, &hull, others);
+        return s->counted ? count_item(s) : add_strand(s, placed, &hull, others);
     /* Where there can be no groups, a refusal need not wait for the edges to be listed. */
-    if (d->request->least_edges == INFINITY && d->request->dust == 0 &&
-        hull_far(&hull, 0) <= d->request->radius && !has_room(d, placed->node->edges))
+    if (s->request->least_edges == INFINITY && s->request->dust == 0 &&
+        hull_far(&hull, 0) <= s->request->radius && !has_room(s, placed->node->edges))
         return false;
     bool taken = false;
-    if (!interrupt_poll(d->err) || !try_group(d, placed, &hull, others, &taken))
+    if (!interrupt_poll(s->err) || !try_group(s, placed, &hull, others, &taken))
         return false;
     if (taken)
         return true;
     Placed first = placed_child(placed, 0);
     if (node_children(placed->node) == 1)
-        return descend(&(Descent){d->frontier, d->request, &placed->node->hull, d->counted, d->err},
+        return descend(&(Search){s->frontier, s->request, &placed->node->hull, s->counted, s->err},
                        &first, others);
     Placed second = placed_child(placed, 1);
-    return descend(d, &first, &(Others){&second, others}) &&
-           descend(d, &second, &(Others){&first, others});
+    return descend(s, &first, &(Others){&second, others}) &&
+           descend(s, &second, &(Others){&first, others});
 }
 
-static bool descend_roots(const Descent *d) {
-    const SceneRequest *request = d->request;
+static bool descend_roots(const Search *s) {
+    const SceneRequest *request = s->request;
     for (int k = 0; k < request->root_count; k++) {
         Others other = {&request->roots[request->root_count - 1 - k], NULL};
-        if (!descend(d, &request->roots[k], request->root_count > 1 ? &other : NULL))
+        if (!descend(s, &request->roots[k], request->root_count > 1 ? &other : NULL))
             return false;
     }
     return true;
@@ -147,13 +175,23 @@ static bool descend_roots(const Descent *d) {
 
 SceneRequest scene_request(const Domain *domain, double r) {
     static const XComplex base = 0;
-    return (SceneRequest){
-        domain->roots,           domain->root_count,        r, &base, 1, .point_separation = 2,
-        .least_edges = INFINITY, .most_items = MAX_FRONTIER};
+    return (SceneRequest){domain->roots,
+                          domain->root_count,
+                          r,
+                          &base,
+                          1,
+                          .point_separation = BASE_SEPARATION,
+                          .least_edges = INFINITY,
+                          .most_items = MAX_FRONTIER};
+}
+
+void scene_request_clear_groups(SceneRequest *request, double least_edges) {
+    request->point_separation = request->neighbour_separation = BARE_SEPARATION;
+    request->least_edges = least_edges;
 }
 
 bool frontier_open(Frontier *frontier, const SceneRequest *request, Error *err) {
-    return descend_roots(&(Descent){frontier, request, &UNBOUNDED_HULL, NULL, err});
+    return descend_roots(&(Search){frontier, request, &UNBOUNDED_HULL, NULL, err});
 }
 
 void frontier_clear(Frontier *frontier) {

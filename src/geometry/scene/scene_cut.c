@@ -9,24 +9,31 @@
 
 #include <stdlib.h>
 
+/* Beyond these a scene would take gigabytes, and no solve on it could finish. */
 enum { MAX_CROSSINGS = 150000, MAX_CUTS = 4000000 };
 
+/* Whatever can snap to an edge lies within this many times its noise, so only strands whose boxes,
+ * widened by that, overlap one another or the circle are examined. */
+enum { REACH_NOISES = 4 };
+
+/* A place at which a strand is cut. Cuts that have the same `point` become one vertex. */
 typedef struct Cut {
-    size_t strand, point; /* the two cuts of one meeting have the same point */
+    size_t strand, point;
     XReal t;
     XComplex z;
-    double snap;
+    double snap; /* how far it may be from the other cut of the same meeting */
     bool on_circle;
 } Cut;
 
 typedef struct Cutter {
     Scene *scene;
     const Strand *strands;
+    const Boxes *index; /* of the strands */
     ARRAY(Cut) cuts;
-    size_t crossings;
-    size_t points, a, b; /* a and b are the strands in hand */
-    XComplex crossing;   /* of strand a and the circle */
-    const Boxes *index;
+    size_t crossings;  /* the meetings so far that are at no end of an edge */
+    size_t points;     /* the number that the next point will get */
+    size_t a, b;       /* the strands in hand */
+    XComplex crossing; /* of strand a and the circle */
     bool ok;
     Error *err;
 } Cutter;
@@ -53,6 +60,7 @@ static void cut_at_meeting(void *context, XReal on_a, XReal on_b) {
     add_cut(c, c->b, on_b, c->points++, snap, false);
 }
 
+/* Cuts strand b too, if it passes through the point where strand a crosses the circle. */
 static bool share_cut(void *context, size_t b) {
     Cutter *c = context;
     const Edge *other = &c->strands[b].edge;
@@ -81,20 +89,28 @@ static bool cut_pair(void *context, size_t b) {
     return c->ok;
 }
 
+/* The point at the far end of the strand in hand, which starts at the point `first`. A segment too
+ * short for its ends to differ is no closed curve. */
+static size_t last_point(Cutter *c, size_t first) {
+    const Strand *strand = &c->strands[c->a];
+    if (edge_is_ray(&strand->edge))
+        return VERTEX_AT_INFINITY;
+    bool is_closed = strand->edge.from == strand->edge.to && strand->hull.half_width > 0;
+    return is_closed ? first : c->points++;
+}
+
+/* Cuts the strand in hand at its ends, where it meets later strands, and at the circle. */
 static void cut_strand(Cutter *c) {
     const Strand *strand = &c->strands[c->a];
     const Edge *edge = &strand->edge;
-    size_t first = c->points++, last = edge_is_ray(edge) ? VERTEX_AT_INFINITY
-                                       : edge->from == edge->to && strand->hull.half_width > 0
-                                           ? first
-                                           : c->points++;
+    size_t first = c->points++, last = last_point(c, first);
     add_cut(c, c->a, 0, first, 0, false);
     add_cut(c, c->a, edge->span, last, 0, false);
     if (strand_is_clear(strand))
         return;
     boxes_visit(c->index, &c->index->boxes[c->a], cut_pair, c);
     double r = c->scene->radius;
-    if (r < INFINITY && hull_far(&strand->hull, 0) >= r - 4 * scene_noise(edge, r)) {
+    if (r < INFINITY && hull_far(&strand->hull, 0) >= r - REACH_NOISES * scene_noise(edge, r)) {
         Quadratic circle = quadratic_depth(r);
         edge_zeros(edge, &circle, scene_noise(edge, r), 0, edge->span, cut_at_circle, c);
     }
@@ -107,7 +123,8 @@ static int along_strands(const void *a, const void *b) {
     return p->t != q->t ? (p->t < q->t ? -1 : 1) : (p->point > q->point) - (p->point < q->point);
 }
 
-/* Whether two consecutive cuts of an edge are one point, and not the two ends of a loop. */
+/* Whether two consecutive cuts of an edge are one point. Each may be off by its snap distance. Cuts
+ * that are a quarter of the edge apart in t are the two ends of a loop, however close in z. */
 static bool coincide(const Edge *edge, const Cut *a, const Cut *b) {
     double snap = 2 * greater(a->snap, b->snap) +
                   (a->on_circle || b->on_circle ? meeting_snap(edge, edge) : 0);
@@ -132,6 +149,7 @@ static void merge_cuts(Cutter *c, size_t *parent) {
     c->cuts.n = kept;
 }
 
+/* Makes a vertex of each class of points, and a piece between consecutive cuts of a strand. */
 static bool make_pieces(Cutter *c, size_t *parent) {
     Scene *scene = c->scene;
     scene->vertices.at = NEW(Vertex, c->points, c->err);
@@ -157,19 +175,24 @@ static bool make_pieces(Cutter *c, size_t *parent) {
     return true;
 }
 
-static bool cut_all(Cutter *c, Arena *scratch) {
+static bool cut_strands(Cutter *c, Arena *scratch) {
     size_t count = c->scene->frontier.strands.n;
     Boxes *index = TAKE(scratch, Boxes, 1, c->err);
     Box *boxes = index ? TAKE(scratch, Box, count, c->err) : NULL;
     for (size_t k = 0; boxes && k < count; k++)
-        boxes[k] = box_of_hull(&c->strands[k].hull, 4 * c->strands[k].edge.noise);
+        boxes[k] = box_of_hull(&c->strands[k].hull, REACH_NOISES * c->strands[k].edge.noise);
     c->index = index;
     c->ok = boxes && boxes_index(index, boxes, count, scratch, c->err);
     for (c->a = 0; c->ok && c->a < count; c->a++) {
         c->ok = interrupt_poll(c->err);
         cut_strand(c);
     }
-    size_t *parent = c->ok ? TAKE(scratch, size_t, c->points, c->err) : NULL;
+    return c->ok;
+}
+
+/* `parent` is a union-find forest of the points, whose classes are the vertices. */
+static bool join_cuts(Cutter *c, Arena *scratch) {
+    size_t *parent = TAKE(scratch, size_t, c->points, c->err);
     if (!parent)
         return false;
     for (size_t k = 0; k < c->points; k++)
@@ -184,7 +207,7 @@ bool scene_cut(Scene *scene, Error *err) {
     Arena scratch = {0};
     Cutter cutter = {scene, scene->frontier.strands.at, .points = VERTEX_AT_INFINITY + 1,
                      .err = err};
-    bool ok = cut_all(&cutter, &scratch);
+    bool ok = cut_strands(&cutter, &scratch) && join_cuts(&cutter, &scratch);
     free(cutter.cuts.at);
     arena_clear(&scratch);
     return ok;

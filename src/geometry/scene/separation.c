@@ -2,7 +2,15 @@
 
 #include "geometry/curve/circline.h"
 
+/* Distances from a slit are taken at this many equally spaced points of it, its ends among them. */
 enum { SAMPLES = 5 };
+
+/* A neighbour counts as no larger than the hull up to this ratio of radii, so that congruent copies
+ * do so whatever their rounding. */
+static const double SAME_SIZE = 1.01;
+
+/* Concentric circles have no finite symmetric points; this stands for their a = infinity. */
+static const double GREATEST_SEMI_AXIS = 1e20;
 
 double separation_of_point(const Hull *hull, XComplex z) {
     Complex x = (Complex)(z - hull->centre) * conj(hull->axis) / hull->radius;
@@ -14,20 +22,29 @@ XComplex separation_point(const Hull *hull, double separation, double angle) {
     return hull->centre + hull->axis * hull->radius * (hull_is_flat(hull) ? (w + 1 / w) / 2 : w);
 }
 
-/* Two circles reflect each other's charge towards their common pair of symmetric points. */
+/* Two circles reflect each other's charge towards the two points that are symmetric in both, so the
+ * field of the other circle continues as far as the outer of those. For the radius s of the hull,
+ * the radius R of the other and the distance d between the centres, that point has
+ *     (|w| + 1 / |w|) / 2 = a = |d^2 - R^2 + s^2| / (2 d s). */
 static double separation_of_circle(const Hull *hull, XComplex centre, double radius) {
     XReal apart = xmodulus(centre - hull->centre);
-    XReal above = xfabs((apart - radius) * (apart + radius) + (XReal)hull->radius * hull->radius);
+    XReal numerator =
+        xfabs((apart - radius) * (apart + radius) + (XReal)hull->radius * hull->radius);
     if (xfabs(apart - radius) <= hull->radius)
         return 1;
-    return separation_of_ellipse(above / (2 * apart * hull->radius + 1e-20 * above));
+    return separation_of_ellipse(numerator /
+                                 (2 * apart * hull->radius + numerator / GREATEST_SEMI_AXIS));
 }
 
 static XComplex sample(const Hull *hull, int k) {
     return hull->centre + hull->axis * (hull->radius * (2.0 * k / (SAMPLES - 1) - 1));
 }
 
-/* The separation of a set, from its distances to the samples along a flat hull. */
+/* The separation of a set from a flat hull, from its distances near[k] to the samples. In units of
+ * the hull's radius, the set lies outside the ellipse whose semi-major axis a is the greater of
+ *     (near[first] + near[last]) / 2,  by the distances to the foci, and
+ *     sqrt(1 + b^2),  where b^2 = least^2 - h^2 bounds the squared distance to the slit,
+ * for the least distance to a sample, and half the step h between samples. */
 static double separation_of_distances(const Hull *hull, const double *near) {
     double least = near[0];
     for (int k = 1; k < SAMPLES; k++)
@@ -39,6 +56,9 @@ static double separation_of_distances(const Hull *hull, const double *near) {
         greater(broadside, (near[0] + near[SAMPLES - 1]) / (2 * hull->radius)));
 }
 
+/* The mirror image of a disk lies beyond the circle, so the circle's own separation bounds it. That
+ * of a slit lies beyond the radius r^2 / far, where `far` is the slit's greatest distance from 0.
+ */
 double separation_of_mirror(const Hull *hull, double r) {
     if (!hull_is_flat(hull))
         return xmodulus(hull->centre) < r ? separation_of_circle(hull, 0, r) : 1;
@@ -49,6 +69,7 @@ double separation_of_mirror(const Hull *hull, double r) {
     return far < r ? separation_of_distances(hull, near) : 1;
 }
 
+/* A lower bound for the separation of anything within the hull `other`. */
 static double separation_of_hull(const Hull *hull, const Hull *other) {
     if (!hull_is_flat(hull))
         return hull_near(other, hull->centre) / hull->radius;
@@ -58,14 +79,16 @@ static double separation_of_hull(const Hull *hull, const Hull *other) {
     return separation_of_distances(hull, near);
 }
 
-/* A neighbour no larger than the hull may itself be solved on its disk, which must then be clear
- * too. What that adds is aliased, and so falls twice as fast. */
+/* A group no larger than the hull may itself be represented by a series on its disk, so that disk
+ * must be clear of the hull too. The error that this adds comes from aliasing, and falls like
+ * |w|^-2p; so it is the square of the disk's separation that counts. */
 static double separation_of_group(const Hull *hull, const Hull *other) {
     Hull disk = {other->centre, 1, other->radius, other->radius, other->radius};
     double of_disk = hull_is_flat(other) ? INFINITY : separation_of_hull(hull, &disk);
     return lesser(separation_of_hull(hull, other), of_disk * of_disk);
 }
 
+/* The separation of one edge, whose hull is `other`. Segments and circles have closed forms. */
 static double separation_of_edge(const Hull *hull, const Placed *placed, const Hull *other) {
     const Edge *own = placed->node->edge;
     if (edge_is_segment(own))
@@ -90,7 +113,7 @@ double separation_of_set(const Hull *hull, const Placed *set, double r, double s
         return separation;
     if (set->node->kind == NODE_EDGE)
         return lesser(separation, separation_of_edge(hull, set, &other));
-    if (set->node->edges > 1 && other.radius <= 1.01 * hull->radius)
+    if (set->node->edges > 1 && other.radius <= SAME_SIZE * hull->radius)
         return lesser(separation, separation_of_group(hull, &other));
     for (int k = 0; k < node_children(set->node); k++) {
         Placed child = placed_child(set, k);
