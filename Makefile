@@ -11,8 +11,14 @@
 # make dist     the source tarball of the last commit
 # make test-install  builds, installs and runs gfun from the tarball and through luarocks
 # make MPI=1    build/gfun for mpirun (MPI_PC names another library); make test-mpi tests it
+# make NARROW=1 build/narrow/gfun, with double as the wide type, as on Apple silicon; make test-narrow tests it
 # make fuzz     libFuzzer on the readers of files (FUZZ_FLAGS=-max_total_time=600 for longer)
 
+# Objects of the two arithmetics never share a folder: see docs/arithmetic.md.
+ifneq ($(filter-out 0,$(NARROW)),)
+BUILD ?= build/narrow
+ARITHMETIC := -DGFUN_NARROW
+endif
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
@@ -33,7 +39,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Wall -Wextra -Wshado
 # No result may depend on errno or on infinities in complex products, so both checks are dropped.
 TUNING := -fno-math-errno \
           $(shell $(CC) -Werror -fcx-limited-range -E -xc /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
-COMPILE = $(CC) $(LANGUAGE) $(TUNING) $(INCLUDES) -pthread -fPIC -fvisibility=hidden -MMD -MP \
+COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(TUNING) $(INCLUDES) -pthread -fPIC -fvisibility=hidden -MMD -MP \
           $(CPPFLAGS) $(CFLAGS)
 CORE_LIBS := $(call pkg,--libs,$(CORE_PC)) -lm -pthread
 LUA_LIBS := $(call pkg,--libs,$(LUA_PC))

@@ -27,6 +27,11 @@ uint64_t fingerprint_point(uint64_t print, Complex z) {
     return fingerprint_real(fingerprint_real(print, creal(z)), cimag(z));
 }
 
+uint64_t fingerprint_precise(uint64_t print, PreciseComplex z) {
+    Complex high = z.value, low = NARROW_BUILD ? z.rest : z.value - high;
+    return fingerprint_point(fingerprint_point(print, high), low);
+}
+
 uint64_t fingerprint_call(const char *name, const Complex *arguments, size_t count) {
     uint64_t print = fingerprint_bytes(0, name, strlen(name));
     for (size_t k = 0; k < count; k++)

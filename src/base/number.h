@@ -8,40 +8,54 @@
 
 typedef double complex Complex;
 
-/* Positions are kept in extended precision, so that composing similarities, moving the base to 0
- * and cutting near a tangency add nothing to the rounding of the user's doubles. */
+/* XReal is the wide type, in which geometry is computed so that it adds nothing to the rounding of
+ * the user's doubles. It is long double where that has the 64 bits of x86 or the 113 of a quad.
+ * Elsewhere, as on Apple silicon, and under `make NARROW=1`, it is double: the narrow build, which
+ * makes up for that in precise.h. No other file names long double or its functions. */
+#if !defined(GFUN_NARROW) && (LDBL_MANT_DIG == 64 || LDBL_MANT_DIG == 113)
+#define NARROW_BUILD 0
 typedef long double XReal;
 typedef long double complex XComplex;
-
-#define PI 3.14159265358979323846
-#define XPI 3.14159265358979323846264338327950288L
-
-#ifndef CMPLX /* glibc defines these for GCC alone */
-#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#define XEPSILON LDBL_EPSILON
+#define XLITERAL(digits) digits##L
+#define XFUNCTION(name) name##l
+#else
+#define NARROW_BUILD 1
+typedef double XReal;
+typedef double complex XComplex;
+#define XEPSILON DBL_EPSILON
+#define XLITERAL(digits) digits
+#define XFUNCTION(name) name
 #endif
 
-/* The functions of the wide type. No other file names `long double` or its functions. */
-#define XEPSILON LDBL_EPSILON
+#define PI 3.14159265358979323846
+#define XPI XLITERAL(3.14159265358979323846264338327950288)
+
+#ifndef CMPLX /* glibc defines this for GCC alone */
+#define CMPLX(x, y) __builtin_complex((double)(x), (double)(y))
+#endif
 #define XCMPLX(x, y) __builtin_complex((XReal)(x), (XReal)(y))
-#define xfabs fabsl
-#define xreal creall
-#define ximag cimagl
-#define xconj conjl
-#define xfmin fminl
-#define xfmax fmaxl
-#define xarg cargl
-#define xsqrt sqrtl
-#define xsin sinl
-#define xcos cosl
-#define xtan tanl
-#define xatan atanl
-#define xfmod fmodl
-#define xround roundl
-#define xlog logl
-#define xldexp ldexpl
-#define xilogb ilogbl
-#define xcpow cpowl
-#define xcopysign copysignl
+
+#define xfabs XFUNCTION(fabs)
+#define xreal XFUNCTION(creal)
+#define ximag XFUNCTION(cimag)
+#define xconj XFUNCTION(conj)
+#define xfmin XFUNCTION(fmin)
+#define xfmax XFUNCTION(fmax)
+#define xarg XFUNCTION(carg)
+#define xcabs XFUNCTION(cabs)
+#define xsqrt XFUNCTION(sqrt)
+#define xsin XFUNCTION(sin)
+#define xcos XFUNCTION(cos)
+#define xtan XFUNCTION(tan)
+#define xatan XFUNCTION(atan)
+#define xfmod XFUNCTION(fmod)
+#define xround XFUNCTION(round)
+#define xlog XFUNCTION(log)
+#define xldexp XFUNCTION(ldexp)
+#define xilogb XFUNCTION(ilogb)
+#define xcpow XFUNCTION(cpow)
+#define xcopysign XFUNCTION(copysign)
 
 /* Unlike fmin and fmax, these compile to one instruction; they must not be given a NaN. */
 static inline double lesser(double a, double b) {

@@ -1,6 +1,7 @@
 /* gfun.complex. */
 #include "bind/complex.h"
 
+#include "base/precise.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
 
@@ -44,25 +45,54 @@ static int complex_sub(lua_State *L) {
     return deferred(L, "__sub") ? 1 : push_result(L, operand(L, 1) - operand(L, 2));
 }
 
+/* A part that is 0 takes the sign that plain arithmetic gives it, since the cuts of arg, log and
+ * sqrt depend on that sign and a compensated sum does not keep it. */
+static Complex with_signed_zeros(PreciseComplex z, Complex plain) {
+    double x = xreal(z.value), y = ximag(z.value);
+    if (!NARROW_BUILD)
+        return CMPLX(x, y);
+    return CMPLX(x == 0 ? copysign(0, creal(plain)) : x, y == 0 ? copysign(0, cimag(plain)) : y);
+}
+
+/* Products and quotients are rounded once, from precise ones. */
 static int complex_mul(lua_State *L) {
-    return deferred(L, "__mul") ? 1 : push_result(L, (XComplex)operand(L, 1) * operand(L, 2));
+    if (deferred(L, "__mul"))
+        return 1;
+    Complex a = operand(L, 1), b = operand(L, 2);
+    return push_result(L, with_signed_zeros(cprecise_mul(cprecise(a), cprecise(b)), a * b));
 }
 
 static int complex_div(lua_State *L) {
     Complex a = operand(L, 1), b = operand(L, 2);
-    return push_result(L, cimag(b) == 0 ? a / creal(b) : (XComplex)a / b);
+    if (cimag(b) == 0)
+        return push_result(L, a / creal(b));
+    return push_result(L, with_signed_zeros(cprecise_div(cprecise(a), cprecise(b)), a * conj(b)));
+}
+
+/* z^n by squaring, for n >= 0. The second result is the same in plain arithmetic. */
+static PreciseComplex whole_power(PreciseComplex z, int n, Complex *plain) {
+    PreciseComplex power = cprecise(1);
+    Complex square = z.value;
+    for (*plain = 1; n > 0; n >>= 1, z = cprecise_mul(z, z), square *= square) {
+        power = cprecise_mul(power, n & 1 ? z : cprecise(1));
+        *plain *= n & 1 ? square : 1;
+    }
+    return power;
 }
 
 /* Whole powers are products, so that i^2 is -1 exactly. */
 static int complex_pow(lua_State *L) {
-    XComplex base = operand(L, 1), power = 1;
-    Complex exponent = operand(L, 2);
+    enum { LARGEST_PRODUCT = 1 << 20 };
+    Complex base = operand(L, 1), exponent = operand(L, 2), plain;
     double n = creal(exponent);
-    if (cimag(exponent) != 0 || n != floor(n) || fabs(n) > 1 << 20)
+    if (cimag(exponent) != 0 || n != floor(n) || fabs(n) > LARGEST_PRODUCT)
         return push_result(L, base == 0 && n > 0 ? 0 : xcpow(base, exponent));
-    for (int bits = (int)fabs(n); bits; bits >>= 1, base *= base)
-        power *= bits & 1 ? base : 1;
-    return push_result(L, n < 0 ? 1 / power : power);
+    PreciseComplex power = whole_power(cprecise(base), (int)fabs(n), &plain);
+    if (n >= 0)
+        return push_result(L, with_signed_zeros(power, plain));
+    if (!isfinite(xreal(power.value)) || !isfinite(ximag(power.value)))
+        return push_result(L, 0); /* the power overflowed, so its inverse underflows */
+    return push_result(L, with_signed_zeros(cprecise_div(cprecise(1), power), conj(plain)));
 }
 
 /* 0 - z has no negative zero, which would put -complex(1, 0) below the cut of arg, log and sqrt. */
@@ -144,7 +174,8 @@ static int gfun_complex(lua_State *L) {
 
 static int gfun_polar(lua_State *L) {
     double r = check_real(L, 1, "r");
-    return push_result(L, r * xcis(check_real(L, 2, "the angle")));
+    PreciseComplex unit = precise_cis(precise(check_real(L, 2, "the angle")));
+    return push_result(L, with_signed_zeros(cprecise_times(unit, precise(r)), r * unit.value));
 }
 
 void open_complex(lua_State *L) {

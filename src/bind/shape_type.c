@@ -46,24 +46,27 @@ static int shape_add(lua_State *L) {
 static int shape_sub(lua_State *L) {
     int index = shape_index(L);
     Complex z = check_point(L, 3 - index, "the shift");
-    return push_copy(L, index, index == 1 ? similarity_shift(-z) : (Similarity){-1, z, false});
+    return push_copy(L, index, index == 1 ? similarity_shift(-z) : similarity_of(-1, z, false));
 }
 
 static int shape_mul(lua_State *L) {
     int index = shape_index(L);
-    return push_copy(L, index, (Similarity){check_factor(L, 3 - index, "the factor"), 0, false});
+    return push_copy(L, index, similarity_of(check_factor(L, 3 - index, "the factor"), 0, false));
 }
 
 static int shape_div(lua_State *L) {
-    return push_copy(L, 1, (Similarity){1 / check_factor(L, 2, "the divisor"), 0, false});
+    return push_copy(
+        L, 1,
+        similarity_of(cprecise_div(cprecise(1), cprecise(check_factor(L, 2, "the divisor"))).value,
+                      0, false));
 }
 
 static int shape_unm(lua_State *L) {
-    return push_copy(L, 1, (Similarity){-1, 0, false});
+    return push_copy(L, 1, similarity_of(-1, 0, false));
 }
 
 static int shape_conj(lua_State *L) {
-    return push_copy(L, 1, (Similarity){1, 0, true});
+    return push_copy(L, 1, similarity_of(1, 0, true));
 }
 
 static int shape_bor(lua_State *L) {

@@ -62,9 +62,10 @@ static Shape *sort_images(Sorter *s, const Mobius *m, Shape *shape, Error *err) 
 }
 
 Shape *mobius_shape(const Mobius *m, Shape *shape, Error *err) {
-    if (m->c == 0)
-        return shape_copy(shape, &(Similarity){m->a / m->d, m->b / m->d, false}, err);
-    return sort_images(&(Sorter){.may_turn = false}, m, shape, err);
+    if (m->c != 0)
+        return sort_images(&(Sorter){.may_turn = false}, m, shape, err);
+    Similarity place = similarity_of(m->a / m->d, m->b / m->d, false);
+    return shape_copy(shape, &place, err);
 }
 
 Domain *mobius_domain(const Mobius *m, const Domain *domain, Error *err) {

@@ -36,7 +36,7 @@ static bool add_ray(Edges *images, const Mobius *m, const Edge *edge, XReal t, b
     XComplex heading = t == RAY_SPAN
                            ? -k / edge->tangent
                            : mobius_slope(m, edge_point(edge, t)) * edge_velocity(edge, t);
-    Edge ray = circline_ray(image_at(m, edge, t), ahead ? heading : -heading);
+    Edge ray = circline_ray(image_at(m, edge, t), cprecise(ahead ? heading : -heading));
     ray.filled = ahead ? edge->filled : -edge->filled;
     return PUSH(images, err, ray);
 }
@@ -135,8 +135,8 @@ static size_t whole_edges(const Mobius *m, const Placed *part, Edge *whole) {
         return 0;
     XComplex far = m->a / m->c, k = residue_of(m);
     if (xfabs(height) <= pole_snap(m, &ray)) {
-        whole[0] = circline_ray(far, -k / ray.tangent);
-        whole[1] = circline_ray(far, k / ray.tangent);
+        whole[0] = circline_ray(far, cprecise(-k / ray.tangent));
+        whole[1] = circline_ray(far, cprecise(k / ray.tangent));
         whole[0].filled = ray.filled;
         whole[1].filled = -ray.filled;
         return 2;

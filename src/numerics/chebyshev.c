@@ -1,18 +1,21 @@
 #include "numerics/chebyshev.h"
 
+#include "base/precise.h"
+
 void chebyshev_fit(int count, const Complex *values, Complex *c) {
     int n = count - 1;
     double x[CHEBYSHEV_MAX_TERMS];
     for (int j = 0; j <= n; j++)
         x[j] = chebyshev_point(count, j);
     for (int k = 0; n > 0 && k <= n; k++) {
-        XComplex sum = 0;
+        PreciseComplex sum = cprecise(0);
         for (int j = 0; j <= n; j++) {
             int angle = k * (n - j) % (2 * n); /* T_k(x_j) = cos(pi angle / n) */
             double t = x[angle <= n ? n - angle : angle - n];
-            sum += (XComplex)values[j] * (j % n ? t : t / 2);
+            sum =
+                cprecise_add(sum, cprecise_times(cprecise(values[j]), precise(j % n ? t : t / 2)));
         }
-        c[k] = sum * (k % n ? 2 : 1) / n;
+        c[k] = sum.value * (k % n ? 2 : 1) / n;
     }
 }
 

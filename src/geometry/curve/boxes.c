@@ -2,8 +2,12 @@
 
 #include "base/interrupt.h"
 
-enum { LEAF = 8, UNWATCHED = 4096 };
+enum {
+    LEAF = 8,         /* a node of so few boxes is searched box by box */
+    UNWATCHED = 4096, /* so few boxes are sorted too quickly to need a poll for Ctrl-C */
+};
 
+/* Widened by the roundings of the centre, of the half-sides, and of their sums. */
 static Box box_centred(Complex centre, double half_x, double half_y) {
     double x = creal(centre), y = cimag(centre), rounding = 2 * DBL_EPSILON * (fabs(x) + fabs(y));
     half_x += rounding + 4 * DBL_EPSILON * half_x;
@@ -49,6 +53,8 @@ static bool select_rank(Boxes *index, ptrdiff_t first, ptrdiff_t last, ptrdiff_t
     return true;
 }
 
+/* Makes the node of the boxes from `first` up to `end`, halved along the wider spread of middles.
+ */
 static bool build(Boxes *index, size_t node, size_t first, size_t end, Error *err) {
     Box all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}}, middles = all;
     for (size_t k = first; k < end; k++)

@@ -4,11 +4,12 @@
 #ifndef GFUN_GEOMETRY_CURVE_CHART_H
 #define GFUN_GEOMETRY_CURVE_CHART_H
 
-#include "base/number.h"
-
-#include <stdbool.h>
+#include "base/precise.h"
 
 enum { CHART_TERMS = 20 };
+
+/* The horizon of a chart that has no singularity to speak of: far enough to bear on no order. */
+#define NO_HORIZON 1e6
 
 typedef enum ChartForm {
     CHART_MOBIUS,     /* F = scale s / (1 - i bend s): a segment or an arc */
@@ -19,6 +20,8 @@ typedef enum ChartForm {
 typedef struct Chart {
     ChartForm form;
     int terms;
+    ComplexRest anchor_rest; /* of `anchor`, and of `t_anchor`: see precise.h */
+    Rest t_rest;
     XComplex anchor;
     XReal t_anchor, t_span; /* the edge's parameter at the anchor, and from there to the far end */
     Complex scale;
@@ -27,10 +30,15 @@ typedef struct Chart {
     Complex p[CHART_TERMS];
 } Chart;
 
+static inline PreciseComplex chart_anchor(const Chart *chart) {
+    return (PreciseComplex){chart->anchor, chart->anchor_rest};
+}
+
+/* F(s). */
 Complex chart_offset(const Chart *chart, double s);
 
 /* The s at which the edge's parameter is t. */
-double chart_parameter(const Chart *chart, XReal t);
+double chart_parameter(const Chart *chart, Precise t);
 
 /* The s0 nearest to [0, 1] with F(s0) = offset. False if there is none within the horizon. */
 bool chart_preimage(const Chart *chart, Complex offset, Complex *s0);

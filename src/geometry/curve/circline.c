@@ -1,118 +1,207 @@
-/* z(t) = from + tangent (exp(i k t) - 1) / (i k), for the curvature k. No formula uses the centre,
- * so a nearly straight arc is as accurate as a segment. */
+/* z(t) = from + T (exp(i k t) - 1) / (i k), for the tangent T and the curvature k. No formula uses
+ * the centre, so a nearly straight arc is as accurate as a segment. */
 #include "geometry/curve/circline.h"
 
-static XComplex point(const Edge *edge, XReal t) {
+#include "base/fingerprint.h"
+#include "geometry/curve/direction.h"
+
+/* A stride turns through this angle, which puts its chord within 1.3% of its length of the arc. */
+static const double STRIDE_ANGLE = 0.1;
+
+/* One chart turns through at most twice this, so its pole stays 0.7 of its length away. */
+static const double WIDEST_HALF_ANGLE = 0.3 * PI;
+
+/* An arc through three points that turns through less than twice the first of these is a segment,
+ * to the rounding of the points. One that falls short of a whole turn by less than twice the second
+ * has a radius of which the points fix fewer than seven digits, and is refused. */
+static const double STRAIGHT_HALF_ANGLE = 1e-15, LEAST_HALF_GAP = 1e-9;
+
+/* (exp(i k t) - 1) / (i k) = exp(i k t / 2) 2 sin(k t / 2) / k, in which nothing cancels. */
+static PreciseComplex point(const Edge *edge, Precise t) {
+    PreciseComplex from = {edge->from, edge->from_rest}, tangent = circline_tangent(edge);
     if (edge->curvature == 0)
-        return edge->from + edge->tangent * t;
-    XComplex half = xcis(edge->curvature * t / 2);
-    return edge->from + edge->tangent * half * (2 * ximag(half) / edge->curvature);
+        return cprecise_add(from, cprecise_times(tangent, t));
+    Precise half_curvature = precise_mul(circline_curvature(edge), precise(0.5));
+    PreciseComplex half = precise_cis(precise_mul(half_curvature, t));
+    Precise chord = precise_div(cprecise_imag(half), half_curvature);
+    return cprecise_add(from, cprecise_times(cprecise_mul(tangent, half), chord));
+}
+
+static PreciseComplex precise_velocity(const Edge *edge, XReal t) {
+    if (edge->curvature == 0 || t == 0)
+        return circline_tangent(edge);
+    Precise angle = precise_mul(circline_curvature(edge), precise(t));
+    return cprecise_mul(circline_tangent(edge), precise_cis(angle));
 }
 
 static XComplex velocity(const Edge *edge, XReal t) {
-    return edge->curvature == 0 || t == 0 ? edge->tangent
-                                          : edge->tangent * xcis(edge->curvature * t);
+    return precise_velocity(edge, t).value;
 }
 
-/* With m the quadratic's gradient at the start in the frame of the tangent, the quadratic is
- * stationary where tan(k t) = k Re m / (bend - k Im m). */
+static XReal curvature(const Edge *edge, XReal t) {
+    (void)t;
+    return edge->curvature;
+}
+
+static XReal length(const Edge *edge, XReal t0, XReal t1) {
+    (void)edge;
+    return t1 - t0;
+}
+
+/* The first two derivatives of a quadratic q along the edge. From them
+ *     q(z(t + u)) = q(z(t)) + first sin(k u) / k + second (1 - cos(k u)) / k^2.
+ * Both are small differences where the edge nearly follows a contour of q. */
+typedef struct Derivatives {
+    XReal first, second;
+} Derivatives;
+
+static Derivatives derivatives_at(const Edge *edge, const Quadratic *quadratic, XReal t) {
+    PreciseComplex v = precise_velocity(edge, t);
+    PreciseComplex gradient =
+        quadratic_precise_gradient(quadratic, edge_precise_point(edge, precise(t)));
+    Precise of_edge = precise_mul(circline_curvature(edge), cprecise_cross(v, gradient));
+    Precise of_contour = precise_mul(quadratic->bend, cprecise_dot(v, v));
+    return (Derivatives){cprecise_dot(v, gradient).value, precise_sub(of_edge, of_contour).value};
+}
+
+/* By that formula from t = 0, the quadratic is stationary where tan(k t) = -k first / second: once
+ * on a line, and after every half turn on a circle. */
 static void turns(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1, Visit *visit,
                   void *context) {
-    XComplex m = quadratic_gradient(quadratic, edge->from) * xconj(edge->tangent);
-    XReal k = edge->curvature, below = quadratic->bend - k * ximag(m);
+    Derivatives d = derivatives_at(edge, quadratic, 0);
+    XReal k = edge->curvature;
     if (k == 0) {
-        if (below != 0 && xreal(m) / below > t0 && xreal(m) / below < t1)
-            visit(context, xreal(m) / below);
+        if (d.second != 0 && -d.first / d.second > t0 && -d.first / d.second < t1)
+            visit(context, -d.first / d.second);
         return;
     }
     XReal half_turn = XPI / xfabs(k);
-    XReal first = below != 0 ? xatan(k * xreal(m) / below) / k : half_turn / 2;
-    for (int j = 0; first + j * half_turn < t1; j++)
-        if (first + j * half_turn > t0)
-            visit(context, first + j * half_turn);
+    XReal start = d.second != 0 ? xatan(-k * d.first / d.second) / k : half_turn / 2;
+    for (int j = 0; start + j * half_turn < t1; j++)
+        if (start + j * half_turn > t0)
+            visit(context, start + j * half_turn);
 }
 
-/* In s = (2 / k) tan(k (t - t0) / 2) the equation is a quadratic; its least positive root. */
+/* In s = (2 / k) tan(k u / 2), that formula vanishes where a s^2 + b s + c = 0, with c = q(z(t)),
+ * b = first and a = c k^2 / 4 + second / 2. It is taken from the end at which |q| is less, which
+ * keeps the digits of a grazing crossing; signs are turned to make c positive and s run inwards. */
 static XReal crossing(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1) {
-    XComplex z = edge_point(edge, t0);
-    XReal c = quadratic_value(quadratic, z), k = edge->curvature, heading = 1;
-    if (t1 != RAY_SPAN && xfabs(quadratic_value(quadratic, edge_point(edge, t1))) < xfabs(c)) {
-        z = edge_point(edge, t1); /* the nearer end keeps the digits of a grazing crossing */
-        c = quadratic_value(quadratic, z);
-        heading = -1;
-    }
-    XReal start = heading > 0 ? t0 : t1, sign = c > 0 ? 1 : -1;
-    XComplex m = quadratic_gradient(quadratic, z) * xconj(velocity(edge, start));
-    XReal a = sign * (c * k * k / 4 + (k * ximag(m) - quadratic->bend) / 2);
-    XReal b = sign * heading * xreal(m);
-    XReal s = 2 * sign * c / (xsqrt(xfmax(b * b - 4 * a * sign * c, 0)) - b);
+    XReal at_t0 = edge_value(edge, quadratic, t0), k = edge->curvature;
+    XReal at_t1 = t1 != RAY_SPAN ? edge_value(edge, quadratic, t1) : INFINITY;
+    bool backwards = xfabs(at_t1) < xfabs(at_t0);
+    XReal start = backwards ? t1 : t0, heading = backwards ? -1 : 1;
+    XReal value = backwards ? at_t1 : at_t0, sign = value > 0 ? 1 : -1;
+    if (value == 0)
+        return start;
+    Derivatives d = derivatives_at(edge, quadratic, start);
+    XReal c = sign * value, b = sign * heading * d.first, a = c * k * k / 4 + sign * d.second / 2;
+    XReal s = 2 * c / (xsqrt(xfmax(b * b - 4 * a * c, 0)) - b); /* the least positive root */
     XReal t = start + heading * xfabs(k == 0 ? s : 2 * xatan(k * s / 2) / k);
     return xfmin(xfmax(t, t0), t1);
 }
 
 static XReal stride(const Edge *edge, XReal t) {
     (void)t;
-    return edge->curvature == 0 ? edge->span : 0.1L / xfabs(edge->curvature);
+    return edge->curvature == 0 ? edge->span : STRIDE_ANGLE / xfabs(edge->curvature);
+}
+
+/* The span is stored rounded, and yet z(span) must be the end of the edge. So the parameter is
+ * stretched by that rounding, and the tangent and the curvature make up for it. */
+static void set_course(Edge *edge, PreciseComplex tangent, Precise k, Precise span) {
+    if (NARROW_BUILD) {
+        Precise stretch = {1, span.rest / span.value};
+        tangent = cprecise_times(tangent, stretch);
+        k = precise_mul(k, stretch);
+    }
+    edge->span = span.value;
+    edge->tangent = tangent.value;
+    edge->tangent_rest = tangent.rest;
+    edge->curvature = k.value;
+    edge->curvature_rest = k.rest;
 }
 
 static void move(Edge *edge, const Similarity *s) {
     XReal scale = similarity_scale(s);
-    edge->tangent = similarity_turn(s, edge->tangent) / scale;
-    edge->curvature /= s->reflects ? -scale : scale;
-    if (!edge_is_ray(edge))
-        edge->span *= scale;
+    set_course(edge,
+               cprecise_over(similarity_precise_turn(s, circline_tangent(edge)), precise(scale)),
+               precise_div(circline_curvature(edge), precise(s->reflects ? -scale : scale)),
+               edge_is_ray(edge) ? precise(RAY_SPAN) : precise_two_product(edge->span, scale));
 }
 
+/* With h half the angle that the stretch turns through, F(s) = scale s / (1 - i s tan h). */
 static bool chart(const Edge *edge, Chart *chart) {
     double half_angle = edge->curvature * chart->t_span / 2;
-    if (fabs(half_angle) > 0.3 * PI)
+    if (fabs(half_angle) > WIDEST_HALF_ANGLE)
         return false;
     chart->form = CHART_MOBIUS;
     chart->bend = tan(half_angle);
     chart->scale = velocity(edge, chart->t_anchor) * chart->t_span *
                    (half_angle != 0 ? chart->bend / half_angle : 1);
-    chart->horizon = fabs(chart->bend) > 1e-6 ? CMPLX(0, -1 / chart->bend) : 1e6;
+    chart->horizon = fabs(chart->bend) > 1 / NO_HORIZON ? CMPLX(0, -1 / chart->bend) : NO_HORIZON;
     return true;
 }
 
-const EdgeKind circline_kind = {point, velocity, turns, crossing, stride, move, chart};
+static uint64_t signature(const Edge *edge, uint64_t hash) {
+    return fingerprint_real(fingerprint_precise(hash, circline_tangent(edge)), edge->curvature);
+}
 
-static Edge circline(XComplex from, XComplex to, XComplex tangent, XReal curvature, XReal span) {
-    double size = span == RAY_SPAN ? modulus(from) : modulus(to) + span / 2;
-    return (Edge){&circline_kind,        .noise = DBL_EPSILON * (modulus(from) + size),
-                  .from = from,          .to = to,
-                  .span = span,          .tangent = tangent,
-                  .curvature = curvature};
+const EdgeKind circline_kind = {point,    velocity, curvature, length, turns,
+                                crossing, stride,   move,      chart,  signature};
+
+/* The noise is a rounding of each end, and of the bulge between them. */
+static Edge circline(PreciseComplex from, PreciseComplex to, PreciseComplex tangent, Precise k,
+                     Precise span) {
+    double size = span.value == RAY_SPAN ? modulus(from.value) : modulus(to.value) + span.value / 2;
+    Edge edge = {&circline_kind,     .noise = DBL_EPSILON * (modulus(from.value) + size),
+                 .from = from.value, .from_rest = from.rest,
+                 .to = to.value,     .to_rest = to.rest};
+    set_course(&edge, tangent, k, span);
+    return edge;
 }
 
 Edge circline_segment(XComplex a, XComplex b) {
-    XReal length = xmodulus(b - a);
-    return circline(a, b, (b - a) / length, 0, length);
+    PreciseComplex chord = cprecise_sub(cprecise(b), cprecise(a));
+    Precise span = precise(xmodulus(chord.value));
+    return circline(cprecise(a), cprecise(b), cprecise_over(chord, span), precise(0), span);
 }
 
-Edge circline_ray(XComplex a, XComplex direction) {
-    XComplex tangent = direction / xmodulus(direction);
-    return circline(a, a + tangent * RAY_SPAN, tangent, 0, RAY_SPAN);
+Edge circline_ray(XComplex a, PreciseComplex direction) {
+    PreciseComplex tangent = cprecise_over(direction, precise(xcabs(direction.value)));
+    return circline(cprecise(a), cprecise(a + tangent.value * RAY_SPAN), tangent, precise(0),
+                    precise(RAY_SPAN));
 }
 
-Edge circline_arc(XComplex centre, XReal radius, XReal start, XReal sweep) {
-    XComplex outward = start == 0 ? 1 : xcis(start), from = centre + radius * outward;
-    XComplex to = sweep >= 2 * XPI ? from : centre + radius * xcis(start + sweep);
-    Edge edge = circline(from, to, I * outward, 1 / radius, radius * sweep);
+static PreciseComplex on_circle(XComplex centre, XReal radius, XReal angle) {
+    return cprecise_add(cprecise(centre),
+                        cprecise_times(direction_of_angle(angle), precise(radius)));
+}
+
+Edge circline_arc(XComplex centre, XReal radius, XReal from, XReal to) {
+    Precise sweep = direction_sweep(from, to);
+    PreciseComplex start = on_circle(centre, radius, from);
+    Edge edge =
+        circline(start, sweep.value >= 2 * XPI ? start : on_circle(centre, radius, to),
+                 cprecise_left(direction_of_angle(from)), precise_div(precise(1), precise(radius)),
+                 precise_mul(precise(radius), sweep));
     edge.noise = 2 * DBL_EPSILON * (modulus(centre) + radius);
     return edge;
 }
 
-/* The arc turns through twice the angle by which the path a, through, b turns. */
+/* If the path a, through, b turns by the angle h, the arc turns by 2 h. It leaves a at the angle -h
+ * to its chord, and has the curvature 2 sin(h) / |b - a|. */
 bool circline_through(XComplex a, XComplex through, XComplex b, Edge *edge) {
-    XComplex turn = (b - through) * xconj(through - a);
-    XReal half = xarg(turn), chord = xmodulus(b - a);
-    if (turn == 0 || xfabs(half) > XPI - 1e-9L)
+    PreciseComplex turn = cprecise_mul(cprecise_sub(cprecise(b), cprecise(through)),
+                                       cprecise_conj(cprecise_sub(cprecise(through), cprecise(a))));
+    Precise half = cprecise_arg(turn);
+    if (turn.value == 0 || xfabs(half.value) > XPI - LEAST_HALF_GAP)
         return false;
     *edge = circline_segment(a, b);
-    if (xfabs(half) > 1e-15L) {
-        XReal curvature = 2 * xsin(half) / chord;
-        *edge = circline(a, b, edge->tangent * xcis(-half), curvature, 2 * half / curvature);
+    if (xfabs(half.value) > STRAIGHT_HALF_ANGLE) {
+        PreciseComplex lean = precise_cis(half);
+        Precise k = precise_div(cprecise_imag(lean), precise(edge->span / 2));
+        *edge = circline(cprecise(a), cprecise(b),
+                         cprecise_mul(circline_tangent(edge), cprecise_conj(lean)), k,
+                         precise_div(precise_add(half, half), k));
     }
     return true;
 }

@@ -1,23 +1,56 @@
 #include "geometry/curve/edge.h"
 
+/* A computed parameter is off by at most this many roundings of the edge's span. */
+enum { PARAMETER_ROUNDINGS = 16 };
+
+PreciseComplex edge_precise_point(const Edge *edge, Precise t) {
+    bool whole = !NARROW_BUILD || t.rest == 0;
+    if (t.value == 0)
+        return (PreciseComplex){edge->from, edge->from_rest};
+    if (t.value == edge->span && whole)
+        return (PreciseComplex){edge->to, edge->to_rest};
+    return edge->kind->point(edge, t);
+}
+
 XComplex edge_point(const Edge *edge, XReal t) {
-    return t == 0 ? edge->from : t == edge->span ? edge->to : edge->kind->point(edge, t);
+    return edge_precise_point(edge, precise(t)).value;
+}
+
+XComplex edge_chord(const Edge *edge, XReal t0, XReal t1) {
+    return cprecise_sub(edge_precise_point(edge, precise(t1)),
+                        edge_precise_point(edge, precise(t0)))
+        .value;
 }
 
 XComplex edge_velocity(const Edge *edge, XReal t) {
     return edge->kind->velocity(edge, t);
 }
 
+XReal edge_curvature(const Edge *edge, XReal t) {
+    return edge->kind->curvature(edge, t);
+}
+
+XReal edge_length(const Edge *edge, XReal t0, XReal t1) {
+    return edge->kind->length(edge, t0, t1);
+}
+
 Edge edge_moved(const Edge *edge, const Similarity *s) {
     Edge moved = *edge;
-    moved.from = similarity_apply(s, edge->from);
-    moved.to = similarity_apply(s, edge->to);
+    PreciseComplex from =
+        similarity_precise_apply(s, (PreciseComplex){edge->from, edge->from_rest});
+    PreciseComplex to = similarity_precise_apply(s, (PreciseComplex){edge->to, edge->to_rest});
+    moved.from = from.value;
+    moved.from_rest = from.rest;
+    moved.to = to.value;
+    moved.to_rest = to.rest;
     moved.filled = s->reflects ? -edge->filled : edge->filled;
     moved.noise = edge->noise * modulus(s->a) + DBL_EPSILON * modulus(s->b);
     edge->kind->move(&moved, s);
     return moved;
 }
 
+/* A ray is taken to end well beyond t0 and beyond the size of its own coordinates, which is
+ * noise / DBL_EPSILON. */
 XReal edge_between(const Edge *edge, XReal t0, XReal t1, double share) {
     if (t1 == RAY_SPAN)
         t1 = 2 * t0 + 2 * edge->noise / DBL_EPSILON + 1 / MAX_COORDINATE;
@@ -33,7 +66,7 @@ typedef struct RangeSearch {
 static void widen_range(void *context, XReal t) {
     RangeSearch *search = context;
     Range *range = &search->range;
-    XReal value = quadratic_value(search->quadratic, edge_point(search->edge, t));
+    XReal value = edge_value(search->edge, search->quadratic, t);
     if (value < range->least) {
         range->least = value;
         range->t_least = t;
@@ -52,52 +85,74 @@ Range edge_range(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t
     return search.range;
 }
 
+/* The distance from z to the tangent at t. */
+static XReal distance_across(const Edge *edge, XComplex z, XReal t) {
+    XComplex velocity = edge_velocity(edge, t);
+    XComplex way = cprecise_sub(cprecise(z), edge_precise_point(edge, precise(t))).value;
+    return xfabs(xcross(velocity, way)) / xmodulus(velocity);
+}
+
+/* The rounding of t moves the nearest point along the edge. If z is all but on the edge, that is
+ * most of the distance found, so the distance is then measured across the edge. */
 Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1) {
     Quadratic quadratic = quadratic_about(z);
-    Range range = edge_range(edge, &quadratic, t0, t1);
-    return (Range){xsqrt(xfabs(2 * range.greatest)), xsqrt(xfabs(2 * range.least)),
-                   range.t_greatest, range.t_least};
+    Range values = edge_range(edge, &quadratic, t0, t1);
+    Range range = {xsqrt(xfabs(2 * values.greatest)), xsqrt(xfabs(2 * values.least)),
+                   values.t_greatest, values.t_least};
+    if (range.t_least > t0 && range.t_least < t1 &&
+        range.least < PARAMETER_ROUNDINGS * XEPSILON / DBL_EPSILON * edge_noise(edge, z))
+        range.least = xfmin(range.least, distance_across(edge, z, range.t_least));
+    return range;
 }
 
 Hull edge_hull(const Edge *edge, XReal t0, XReal t1) {
     if (t1 == RAY_SPAN)
         return UNBOUNDED_HULL;
     /* Measured from its own start, an edge keeps its size however small and far away it is. */
-    Similarity home = similarity_shift(-edge->from);
+    PreciseComplex start = edge_precise_point(edge, precise(0));
+    Similarity home = similarity_centring(start);
     Edge local = edge_moved(edge, &home);
     Complex chord = edge_point(&local, t1) - edge_point(&local, t0);
     Complex axis = norm2(chord) > 0 ? chord / modulus(chord) : 1;
-    Range x = edge_range(&local, &(Quadratic){0, axis, 0}, t0, t1);
-    Range y = edge_range(&local, &(Quadratic){0, I * axis, 0}, t0, t1);
-    XComplex centre = axis * XCMPLX(x.least + x.greatest, y.least + y.greatest) / 2;
-    return (Hull){edge->from + centre, axis, (x.greatest - x.least) / 2, (y.greatest - y.least) / 2,
-                  edge_distances(&local, centre, t0, t1).greatest};
+    Quadratic along = quadratic_height(0, axis), across = quadratic_height(0, I * axis);
+    Range x = edge_range(&local, &along, t0, t1), y = edge_range(&local, &across, t0, t1);
+    XComplex middle = axis * XCMPLX(x.least + x.greatest, y.least + y.greatest) / 2;
+    PreciseComplex centre = cprecise_add(start, cprecise(middle));
+    return (Hull){centre.value,
+                  axis,
+                  (x.greatest - x.least) / 2,
+                  (y.greatest - y.least) / 2,
+                  edge_distances(&local, middle, t0, t1).greatest,
+                  centre.rest};
 }
 
+/* The search passes the ends of a stretch and the points between at which the quadratic is
+ * stationary: its stations. */
 typedef struct ZeroSearch {
     const Edge *edge;
     const Quadratic *quadratic;
     double noise;
     Visit *visit;
     void *context;
-    XReal t;
-    int sign, run; /* at t; `run` counts the zeros in a row */
+    XReal t;   /* the last station */
+    int sign;  /* of the quadratic there; 0 within the noise */
+    int zeros; /* the number of stations in a row, up to that one, at which the sign was 0 */
 } ZeroSearch;
 
 /* The quadratic is monotonic from the last station to this one. */
 static void pass_station(void *context, XReal t) {
     ZeroSearch *s = context;
-    XComplex z = edge_point(s->edge, t);
+    PreciseComplex z = edge_precise_point(s->edge, precise(t));
     XReal value = quadratic_value(s->quadratic, z);
-    double noise = s->noise + 4 * (edge_noise(s->edge, z) - s->edge->noise);
+    double noise = s->noise + edge_added_slack(s->edge, z.value);
     int sign = value > noise ? 1 : value < -noise ? -1 : 0;
-    if (sign == 0 && s->run == 0 && t != RAY_SPAN)
+    if (sign == 0 && s->zeros == 0 && t != RAY_SPAN)
         s->visit(s->context, t);
-    else if (sign != 0 && s->run > 1)
+    else if (sign != 0 && s->zeros > 1)
         s->visit(s->context, s->t);
     else if (sign * s->sign < 0)
         s->visit(s->context, s->edge->kind->crossing(s->edge, s->quadratic, s->t, t));
-    s->run = sign ? 0 : s->run + 1;
+    s->zeros = sign ? 0 : s->zeros + 1;
     s->sign = sign;
     s->t = t;
 }
@@ -108,24 +163,37 @@ void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XRea
     pass_station(&search, t0);
     edge->kind->turns(edge, quadratic, t0, t1, pass_station, &search);
     pass_station(&search, t1);
-    if (search.run > 1 && t1 != RAY_SPAN)
+    if (search.zeros > 1 && t1 != RAY_SPAN)
         visit(context, t1);
 }
 
-bool edge_chart(const Edge *edge, XReal t0, XReal t1, Chart *chart) {
-    if (t0 == RAY_SPAN) { /* s = 1/2 lies as far again from the origin as the anchor */
-        XComplex anchor = edge_point(edge, t1);
-        XReal reach = xmodulus(anchor);
-        *chart = (Chart){CHART_INFINITE,
-                         .anchor = anchor,
-                         .t_anchor = t1,
-                         .t_span = reach,
-                         .scale = reach * edge->tangent,
-                         .horizon = 1e6};
-        return true;
+/* One step of Newton's method. A longer step than rounding explains is not taken. */
+Precise edge_precise_zero(const Edge *edge, const Quadratic *quadratic, XReal t) {
+    if (!NARROW_BUILD || t == 0 || t == edge->span)
+        return precise(t);
+    PreciseComplex z = edge_precise_point(edge, precise(t));
+    XReal value = quadratic_value(quadratic, z);
+    XReal slope = xdot(quadratic_precise_gradient(quadratic, z).value, edge_velocity(edge, t));
+    XReal longest = PARAMETER_ROUNDINGS * XEPSILON * (edge_is_ray(edge) ? t : xfmax(t, edge->span));
+    return xfabs(value) < longest * xfabs(slope) ? precise_two_sum(t, -value / slope) : precise(t);
+}
+
+bool edge_precise_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart) {
+    bool infinite = t0.value == RAY_SPAN;
+    Precise t = infinite ? t1 : t0;
+    PreciseComplex anchor = edge_precise_point(edge, t);
+    chart->anchor = anchor.value;
+    chart->anchor_rest = anchor.rest;
+    chart->t_anchor = t.value;
+    chart->t_rest = t.rest;
+    if (!infinite) {
+        chart->t_span = precise_sub(t1, t0).value;
+        return edge->kind->chart(edge, chart);
     }
-    chart->anchor = edge_point(edge, t0);
-    chart->t_anchor = t0;
-    chart->t_span = t1 - t0;
-    return edge->kind->chart(edge, chart);
+    chart->form = CHART_INFINITE;
+    chart->t_span = xmodulus(anchor.value); /* s = 1/2 lies as far again from 0 as the anchor */
+    chart->scale = chart->t_span * edge->tangent;
+    chart->bend = 0;
+    chart->horizon = NO_HORIZON;
+    return true;
 }

@@ -8,14 +8,20 @@
 #include "geometry/curve/quadratic.h"
 #include "numerics/roots.h"
 
+#include <stdint.h>
+
 /* The span of a ray: beyond every coordinate, so that geometry can treat it as a segment. */
 #define RAY_SPAN 1e75
 
 typedef struct Edge Edge;
 
 typedef struct EdgeKind {
-    XComplex (*point)(const Edge *edge, XReal t);
+    PreciseComplex (*point)(const Edge *edge, Precise t);
     XComplex (*velocity)(const Edge *edge, XReal t);
+    /* Positive where the curve turns left. */
+    XReal (*curvature)(const Edge *edge, XReal t);
+    /* The length from t0 up to t1, to within 1%. */
+    XReal (*length)(const Edge *edge, XReal t0, XReal t1);
     /* Visits, in order, the t strictly between t0 and t1 at which the quadratic is stationary. */
     void (*turns)(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1, Visit *visit,
                   void *context);
@@ -27,6 +33,8 @@ typedef struct EdgeKind {
     void (*move)(Edge *edge, const Similarity *s);
     /* Completes a chart whose anchor and range are set; false if that is too long for one. */
     bool (*chart)(const Edge *edge, Chart *chart);
+    /* Stirs the kind's own fields into a hash. Edges with the same ends and hash are one curve. */
+    uint64_t (*signature)(const Edge *edge, uint64_t hash);
 } EdgeKind;
 
 struct Edge {
@@ -34,12 +42,15 @@ struct Edge {
     int filled;   /* the side that belongs to the set: 1 left, -1 right, 0 neither */
     double noise; /* what the rounding of the user's numbers leaves unknown of its position */
     bool sampled; /* known from samples in double precision, not from a formula */
+    ComplexRest from_rest, to_rest; /* see precise.h */
     XComplex from, to;
     XReal span;
     union {
-        struct { /* a circline: t is arc length */
+        struct { /* a circline: t is arc length, to a rounding */
             XComplex tangent;
             XReal curvature;
+            ComplexRest tangent_rest;
+            Rest curvature_rest;
         };
         struct { /* a spline: t runs from `begin` in the spline's own parameter */
             const struct Spline *spline;
@@ -49,9 +60,25 @@ struct Edge {
     };
 };
 
+/* z(t); the second is the first, rounded. */
+PreciseComplex edge_precise_point(const Edge *edge, Precise t);
 XComplex edge_point(const Edge *edge, XReal t);
+
+/* z(t1) - z(t0), which keeps its digits however short it is. */
+XComplex edge_chord(const Edge *edge, XReal t0, XReal t1);
+
+/* As in EdgeKind. */
 XComplex edge_velocity(const Edge *edge, XReal t);
+XReal edge_curvature(const Edge *edge, XReal t);
+XReal edge_length(const Edge *edge, XReal t0, XReal t1);
+
 Edge edge_moved(const Edge *edge, const Similarity *s);
+
+/* Puts the end of an edge on its start. */
+static inline void edge_close(Edge *edge) {
+    edge->to = edge->from;
+    edge->to_rest = edge->from_rest;
+}
 
 static inline bool edge_is_ray(const Edge *edge) {
     return edge->span == RAY_SPAN;
@@ -62,13 +89,26 @@ static inline double edge_noise(const Edge *edge, XComplex z) {
     return edge_is_ray(edge) ? edge->noise + DBL_EPSILON * modulus(z - edge->from) : edge->noise;
 }
 
-/* How far from the curve that the user's numbers define an edge may have been put. */
+/* How much a tolerance must grow from the start of an edge to its point z: 0, but along a ray. */
+static inline double edge_added_slack(const Edge *edge, XComplex z) {
+    return 4 * (edge_noise(edge, z) - edge->noise);
+}
+
+/* How far from the curve that the user's numbers define an edge may have been put. The noise is a
+ * few roundings of a double at the edge's size and place, and a formula adds as many precise
+ * roundings. A sampled curve is off by the rounding of its samples, for which its noise allows
+ * eight times over. */
 static inline double edge_roundoff(const Edge *edge) {
-    return edge->noise * (edge->sampled ? 0.125 : XEPSILON / DBL_EPSILON);
+    return edge->noise * (edge->sampled ? 0.125 : PRECISE_EPSILON / DBL_EPSILON);
 }
 
 /* A parameter well inside (t0, t1), at the given share of the way if the stretch is finite. */
 XReal edge_between(const Edge *edge, XReal t0, XReal t1, double share);
+
+/* The value of a quadratic at z(t). */
+static inline XReal edge_value(const Edge *edge, const Quadratic *quadratic, XReal t) {
+    return quadratic_value(quadratic, edge_precise_point(edge, precise(t)));
+}
 
 /* The least and the greatest value of a quadratic for t0 <= t <= t1, and where it takes them. */
 typedef struct Range {
@@ -80,6 +120,7 @@ Range edge_range(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t
 /* The same for the distance from z. */
 Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1);
 
+/* A hull of the stretch from t0 to t1, laid along its chord. */
 Hull edge_hull(const Edge *edge, XReal t0, XReal t1);
 
 /* Visits, in order, the t from t0 to t1 at which the edge crosses or touches the zero set of a
@@ -87,8 +128,17 @@ Hull edge_hull(const Edge *edge, XReal t0, XReal t1);
 void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XReal t0, XReal t1,
                 Visit *visit, void *context);
 
+/* A zero that edge_zeros found at t, with the rest that the rounding of t lost. That rounding moves
+ * the point along the edge by a share of the edge's length, which is much if the capture circle is
+ * small. A touch, or an end of the edge, stays where it is. */
+Precise edge_precise_zero(const Edge *edge, const Quadratic *quadratic, XReal t);
+
 /* A chart from t0, its anchor, to t1, in either direction; t0 may be the far end of a ray.
  * False if the stretch turns too much for one chart. */
-bool edge_chart(const Edge *edge, XReal t0, XReal t1, Chart *chart);
+bool edge_precise_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart);
+
+static inline bool edge_chart(const Edge *edge, XReal t0, XReal t1, Chart *chart) {
+    return edge_precise_chart(edge, precise(t0), precise(t1), chart);
+}
 
 #endif

@@ -8,9 +8,27 @@ typedef struct Hull {
     XComplex centre;
     Complex axis; /* of modulus 1 */
     double half_length, half_width, radius;
+    ComplexRest centre_rest; /* see precise.h */
 } Hull;
 
-#define UNBOUNDED_HULL ((Hull){0, 1, INFINITY, INFINITY, INFINITY})
+#define UNBOUNDED_HULL ((Hull){0, 1, INFINITY, INFINITY, INFINITY, 0})
+
+/* Joining the hulls of collinear parts adds a few roundings to the width at each of up to some
+ * thirty levels of a tree. A hull this slim is still taken as a segment. */
+#define FLAT_ASPECT 1e-14
+
+static inline Hull hull_of_disk(PreciseComplex centre, double radius) {
+    return (Hull){centre.value, 1, radius, radius, radius, centre.rest};
+}
+
+static inline PreciseComplex hull_centre(const Hull *hull) {
+    return (PreciseComplex){hull->centre, hull->centre_rest};
+}
+
+/* z less the centre. It keeps its digits however small the hull is for its distance from 0. */
+static inline Complex hull_offset(const Hull *hull, PreciseComplex z) {
+    return cprecise_sub(z, hull_centre(hull)).value;
+}
 
 static inline bool hull_is_bounded(const Hull *hull) {
     return hull->radius < INFINITY;
@@ -18,7 +36,7 @@ static inline bool hull_is_bounded(const Hull *hull) {
 
 /* Whether the set lies on one line, to rounding. */
 static inline bool hull_is_flat(const Hull *hull) {
-    return hull->half_width < 1e-14 * hull->half_length;
+    return hull->half_width < FLAT_ASPECT * hull->half_length;
 }
 
 Hull hull_moved(const Hull *hull, const Similarity *s);
@@ -27,6 +45,9 @@ Hull hull_union(const Hull *a, const Hull *b);
 /* No point of the set is nearer to z than hull_near or farther than hull_far. */
 double hull_near(const Hull *hull, XComplex z);
 double hull_far(const Hull *hull, XComplex z);
+
+/* hull_near, for the point at this offset from the centre. */
+double hull_near_offset(const Hull *hull, Complex offset);
 
 /* A bound on dot(direction, z - centre) over the set, for a direction of modulus 1. */
 double hull_reach(const Hull *hull, Complex direction);

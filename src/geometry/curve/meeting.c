@@ -2,33 +2,31 @@
 
 #include "geometry/curve/circline.h"
 
-static double rough_length(const Edge *edge) {
-    return edge_is_circline(edge) ? edge->span : edge->span * xmodulus(edge_velocity(edge, 0));
-}
-
 double meeting_snap(const Edge *a, const Edge *b) {
-    return lesser(2 * (a->noise + b->noise), 1e-3 * lesser(rough_length(a), rough_length(b)));
+    double shorter = lesser(edge_length(a, 0, a->span), edge_length(b, 0, b->span));
+    return lesser(2 * (a->noise + b->noise), GREATEST_SNAP * shorter);
 }
 
 bool meeting_on_edge(const Edge *edge, XReal t0, XReal t1, XComplex z, double snap, XReal *t) {
     Range range = edge_distances(edge, z, t0, t1);
     *t = range.t_least;
-    return range.least <= snap + 4 * (edge_noise(edge, z) - edge->noise);
+    return range.least <= snap + edge_added_slack(edge, z);
 }
 
 /* A walk along one edge that looks for the other. */
 typedef struct Walk {
     const Edge *along, *other;
-    bool swapped;
+    bool swapped; /* `along` is the caller's second edge */
     double snap;
     MeetingVisit *visit;
     void *context;
 } Walk;
 
+/* Visits the point of the walk at t, if it lies on the other edge. */
 static void try_point(void *context, XReal t) {
     const Walk *w = context;
     XComplex z = edge_point(w->along, t);
-    double snap = w->snap + 4 * (edge_noise(w->along, z) - w->along->noise);
+    double snap = w->snap + edge_added_slack(w->along, z);
     XReal u;
     if (meeting_on_edge(w->other, 0, w->other->span, z, snap, &u))
         w->visit(w->context, w->swapped ? u : t, w->swapped ? t : u);
@@ -56,7 +54,8 @@ static XReal distance_at(const void *context, XReal t) {
     return signed_distance(context, t, &straight);
 }
 
-/* For two curves without a closed form: steps that neither can turn much within. */
+/* For two curves without a closed form: samples the signed distance, in steps so short that neither
+ * curve turns much within one, and tries its zeros. */
 static void march(Walk *w) {
     RootScan scan = {distance_at, w, try_point, w, .noise = w->snap};
     for (XReal t = 0;;) {

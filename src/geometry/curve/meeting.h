@@ -4,6 +4,10 @@
 
 #include "geometry/curve/edge.h"
 
+/* No tolerance for rounding is more than this share of a part's size, so that a part of size 1e-12
+ * at a distance of 1 keeps its shape. */
+#define GREATEST_SNAP 1e-3
+
 /* The distance within which points of two edges are taken to be one: a few roundings, but always
  * a small part of the smaller edge. */
 double meeting_snap(const Edge *a, const Edge *b);

@@ -1,32 +1,46 @@
-/* The function dot(normal, z - at) - bend |z - at|^2 / 2, whose quadratic sets are concentric
- * circles or parallel lines. One question, where it turns or vanishes along an edge, gives nearest
- * points, bounds, and crossings with the capture circle and with other edges. */
+/* The function q(z) = dot(normal, z - at) - bend |z - at|^2 / 2. Its contours are concentric
+ * circles, or parallel lines if the bend is 0. Where q is stationary along an edge, and where it
+ * vanishes, are the two questions from which all others follow: nearest points, bounds, and
+ * crossings with the capture circle and with other edges. */
 #ifndef GFUN_GEOMETRY_CURVE_QUADRATIC_H
 #define GFUN_GEOMETRY_CURVE_QUADRATIC_H
 
-#include "base/number.h"
+#include "base/precise.h"
 
 typedef struct Quadratic {
-    XComplex at, normal;
-    XReal bend;
+    PreciseComplex at, normal;
+    Precise bend;
 } Quadratic;
 
-static inline XComplex quadratic_gradient(const Quadratic *quadratic, XComplex z) {
-    return quadratic->normal - quadratic->bend * (z - quadratic->at);
+/* normal - bend (z - at). */
+static inline PreciseComplex quadratic_precise_gradient(const Quadratic *q, PreciseComplex z) {
+    return cprecise_sub(q->normal, cprecise_times(cprecise_sub(z, q->at), q->bend));
 }
 
-static inline XReal quadratic_value(const Quadratic *quadratic, XComplex z) {
-    return xdot(quadratic->normal - quadratic->bend / 2 * (z - quadratic->at), z - quadratic->at);
+static inline XComplex quadratic_gradient(const Quadratic *q, XComplex z) {
+    return q->normal.value - q->bend.value * (z - q->at.value);
 }
 
-/* Greatest at z, and falling with the distance from it. */
-static inline Quadratic quadratic_about(XComplex z) {
-    return (Quadratic){z, 0, 1};
+/* q(z) = dot(normal - bend (z - at) / 2, z - at). It keeps its digits where it is nearly 0. */
+static inline XReal quadratic_value(const Quadratic *q, PreciseComplex z) {
+    PreciseComplex way = cprecise_sub(z, q->at);
+    Precise half_bend = {q->bend.value / 2, q->bend.rest / 2};
+    return cprecise_dot(cprecise_sub(q->normal, cprecise_times(way, half_bend)), way).value;
 }
 
-/* Near the circle |z| = r, the depth inside it. */
+/* dot(direction, z - at): the height above `at` in a direction. */
+static inline Quadratic quadratic_height(XComplex at, XComplex direction) {
+    return (Quadratic){cprecise(at), cprecise(direction), precise(0)};
+}
+
+/* -|z - centre|^2 / 2, which is greatest at the centre and falls with the distance from it. */
+static inline Quadratic quadratic_about(XComplex centre) {
+    return (Quadratic){cprecise(centre), cprecise(0), precise(1)};
+}
+
+/* (r^2 - |z|^2) / (2 r), which near the circle |z| = r is the depth inside it. */
 static inline Quadratic quadratic_depth(XReal r) {
-    return (Quadratic){r, -1, 1 / r};
+    return (Quadratic){cprecise(r), cprecise(-1), precise_div(precise(1), precise(r))};
 }
 
 #endif

@@ -1,6 +1,7 @@
 /* Splines as a kind of edge. */
 #include "geometry/curve/spline.h"
 
+#include "base/fingerprint.h"
 #include "numerics/chebyshev.h"
 
 /* Clenshaw's recurrence, and its derivative. */
@@ -34,12 +35,40 @@ const SplineSpan *spline_span(const Spline *spline, XReal t) {
     return &spline->spans.at[low];
 }
 
+/* Clenshaw's recurrence again, for a point whose offset from another must keep its digits. */
+static PreciseComplex precise_span_point(const SplineSpan *span, Precise t) {
+    Precise share =
+        precise_div(precise_sub(t, precise(span->begin)), precise_two_sum(span->end, -span->begin));
+    Precise x = precise_sub(precise_add(share, share), precise(1)), twice_x = precise_add(x, x);
+    PreciseComplex b1 = cprecise(0), b2 = b1;
+    for (int k = span->terms - 1; k >= 0; k--) {
+        PreciseComplex b = cprecise_add(cprecise(span->c[k]), cprecise_times(b1, k ? twice_x : x));
+        b = cprecise_sub(b, b2);
+        b2 = b1;
+        b1 = b;
+    }
+    return cprecise_add(cprecise(span->origin), b1);
+}
+
+static PreciseComplex precise_point(const Spline *spline, Precise t) {
+    if (spline->axes == 0)
+        return precise_span_point(spline_span(spline, t.value), t);
+    Precise turns = precise_sub(t, precise(xround(t.value)));
+    PreciseComplex unit = precise_cis(precise_mul(PRECISE_PI, precise_add(turns, turns)));
+    return cprecise_of_parts(precise_mul(precise(creal(spline->axes)), cprecise_real(unit)),
+                             precise_mul(precise(cimag(spline->axes)), cprecise_imag(unit)));
+}
+
+/* The point at an edge's parameter t, in the spline's own frame. */
+static PreciseComplex own_point(const Edge *edge, Precise t) {
+    return precise_point(edge->spline, precise_add(precise(edge->begin), t));
+}
+
 static XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
     if (spline->axes != 0) {
         XComplex unit = xcis(2 * XPI * (t - xround(t)));
         XReal a = creal(spline->axes), b = cimag(spline->axes);
-        if (velocity)
-            *velocity = 2 * XPI * XCMPLX(-a * ximag(unit), b * xreal(unit));
+        *velocity = 2 * XPI * XCMPLX(-a * ximag(unit), b * xreal(unit));
         return XCMPLX(a * xreal(unit), b * ximag(unit));
     }
     return spline_span_point(spline_span(spline, t), t, velocity);
@@ -58,8 +87,8 @@ static const SplineMark *mark_after(const Spline *spline, XReal t) {
     return &spline->marks.at[low];
 }
 
-static XComplex point(const Edge *edge, XReal t) {
-    return similarity_apply(&edge->place, spline_point(edge->spline, edge->begin + t, NULL));
+static PreciseComplex point(const Edge *edge, Precise t) {
+    return similarity_precise_apply(&edge->place, own_point(edge, t));
 }
 
 static XComplex velocity(const Edge *edge, XReal t) {
@@ -79,13 +108,13 @@ typedef struct Along {
 
 static Quadratic pulled_back(const Edge *edge, const Quadratic *quadratic) {
     Similarity back = similarity_inverse(&edge->place);
-    return (Quadratic){similarity_apply(&back, quadratic->at),
-                       similarity_turn(&back, quadratic->normal), quadratic->bend};
+    return (Quadratic){similarity_precise_apply(&back, quadratic->at),
+                       similarity_precise_turn(&back, quadratic->normal), quadratic->bend};
 }
 
 static XReal quadratic_along(const void *context, XReal t) {
     const Along *a = context;
-    return quadratic_value(&a->quadratic, spline_point(a->edge->spline, a->edge->begin + t, NULL));
+    return quadratic_value(&a->quadratic, own_point(a->edge, precise(t)));
 }
 
 static XReal slope_along(const void *context, XReal t) {
@@ -121,31 +150,67 @@ static XReal stride(const Edge *edge, XReal t) {
     return mark->t - mark[-1].t;
 }
 
+/* The turn of the tangent over a step that is short beside the stride, over the step's length. */
+static XReal curvature(const Edge *edge, XReal t) {
+    XReal step = stride(edge, t) / 1000, from = xfmax(t - step, 0),
+          to = xfmin(t + step, edge->span);
+    XComplex chord = edge_chord(edge, from, to);
+    return chord == 0 ? 0
+                      : xarg(velocity(edge, to) * xconj(velocity(edge, from))) / xmodulus(chord);
+}
+
+/* The length of the chords through the marks, from the spline's start to its parameter t. */
+static XReal length_up_to(const Spline *spline, XReal t) {
+    const SplineMark *mark = mark_after(spline, t) - 1;
+    if (t == mark[0].t || t == mark[1].t)
+        return mark[t != mark->t].along;
+    return mark->along + xmodulus(precise_point(spline, precise(t)).value - mark->z);
+}
+
+static XReal length(const Edge *edge, XReal t0, XReal t1) {
+    const Spline *spline = edge->spline;
+    XReal from = edge->begin + t0, to = edge->begin + t1;
+    if (mark_after(spline, from) == mark_after(spline, to))
+        return xmodulus(edge_chord(edge, t0, t1));
+    return (length_up_to(spline, to) - length_up_to(spline, from)) * modulus(edge->place.a);
+}
+
+/* A spline is the same only as itself. */
+static uint64_t signature(const Edge *edge, uint64_t hash) {
+    return fingerprint_real(hash + (uintptr_t)edge->spline, edge->begin);
+}
+
 static void move(Edge *edge, const Similarity *s) {
     edge->place = similarity_compose(s, &edge->place);
 }
 
 static bool chart(const Edge *edge, Chart *chart) {
     Complex offsets[CHART_TERMS + 1];
-    XReal begin = edge->begin + chart->t_anchor;
-    XComplex anchor = spline_point(edge->spline, begin, NULL);
+    Precise begin = {chart->t_anchor, chart->t_rest};
+    PreciseComplex anchor = own_point(edge, begin);
     for (int j = 0; j <= CHART_TERMS; j++) {
-        XReal t = begin + chart->t_span * (1 + chebyshev_point(CHART_TERMS + 1, j)) / 2;
-        offsets[j] = similarity_turn(&edge->place, spline_point(edge->spline, t, NULL) - anchor);
+        XReal step = chart->t_span * (1 + chebyshev_point(CHART_TERMS + 1, j)) / 2;
+        PreciseComplex z = own_point(edge, precise_add(begin, precise(step)));
+        offsets[j] = similarity_turn(&edge->place, cprecise_sub(z, anchor).value);
     }
     double noise = edge->spline->noise / 2 * modulus(edge->place.a);
     if (edge->spline->axes != 0)
-        noise = lesser(noise, noise * XEPSILON / DBL_EPSILON +
+        noise = lesser(noise, noise * PRECISE_EPSILON / DBL_EPSILON +
                                   4 * DBL_EPSILON * modulus(offsets[CHART_TERMS]));
     return chart_fit(chart, offsets, noise);
 }
 
 Edge spline_edge(const Spline *spline, double begin, double end) {
-    static const EdgeKind kind = {point, velocity, turns, crossing, stride, move, chart};
+    static const EdgeKind kind = {point,    velocity, curvature, length, turns,
+                                  crossing, stride,   move,      chart,  signature};
+    PreciseComplex from = precise_point(spline, precise(begin)),
+                   to = precise_point(spline, precise(end));
     return (Edge){&kind,
                   .noise = spline->noise,
-                  .from = spline_point(spline, begin, NULL),
-                  .to = spline_point(spline, end, NULL),
+                  .from = from.value,
+                  .from_rest = from.rest,
+                  .to = to.value,
+                  .to_rest = to.rest,
                   .span = (XReal)end - begin,
                   .spline = spline,
                   .begin = begin,

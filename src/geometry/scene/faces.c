@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 /* The direction of the test rays: of modulus 1, and one that no user's ray is likely to share. */
-#define HEADING XCMPLX(0.943507L, 0.3313525930953310043826L)
+#define HEADING XCMPLX(XLITERAL(0.943507), XLITERAL(0.3313525930953310043826))
 
 /* A fence is at most this many strides long, so that its box is tight. The capture circle, which
  * every test ray crosses, has fences of one stride. */
@@ -113,7 +113,8 @@ static bool add_fences(Faces *faces, const Scene *scene, const Piece *piece, uin
     XReal t = piece->t[0];
     while (t < piece->t[1]) {
         XReal next = xfmin(t + strides * edge->kind->stride(edge, t), piece->t[1]);
-        edge->kind->turns(edge, &(Quadratic){0, I * HEADING, 0}, t, next, end_fence, &f);
+        Quadratic height = quadratic_height(0, I * HEADING);
+        edge->kind->turns(edge, &height, t, next, end_fence, &f);
         if (next < piece->t[1])
             end_fence(&f, next);
         t = next;
@@ -129,7 +130,8 @@ static bool index_fences(Faces *faces, Error *err) {
             return false;
         const Fence *fence = &faces->fences.at[k];
         Hull hull = edge_hull(fence->edge, fence->t[0], fence->t[1]);
-        hull = hull_moved(&hull, &(Similarity){xconj(HEADING), 0, false});
+        Similarity turn = similarity_of(xconj(HEADING), 0, false);
+        hull = hull_moved(&hull, &turn);
         boxes[k] = box_of_hull(&hull, BOX_NOISES * fence->edge->noise);
     }
     return boxes && boxes_index(&faces->index, boxes, faces->fences.n, &faces->arena, err);
@@ -168,8 +170,8 @@ static bool cross_fence(void *context, size_t k) {
         return true;
     bool ahead = probe->faces->index.boxes[k].low[0] > xreal(probe->turned);
     if (!ahead) {
-        XReal t = fence->edge->kind->crossing(fence->edge, &(Quadratic){probe->z, I * HEADING, 0},
-                                              fence->t[0], fence->t[1]);
+        Quadratic above = quadratic_height(probe->z, I * HEADING);
+        XReal t = fence->edge->kind->crossing(fence->edge, &above, fence->t[0], fence->t[1]);
         ahead = xdot(HEADING, edge_point(fence->edge, t) - probe->z) > 0;
     }
     probe->name ^= ahead ? fence->label : 0;

@@ -92,8 +92,8 @@ static bool add_strand(const Search *s, const Placed *placed, const Hull *hull,
     if (s->part->radius * modulus(placed->place.a) < SMALL_PART * modulus(origin)) {
         Similarity home = similarity_shift(-s->part->centre);
         Edge centred = edge_moved(placed->node->edge, &home);
-        strand.local =
-            edge_moved(&centred, &(Similarity){placed->place.a, 0, placed->place.reflects});
+        Similarity linear = similarity_linear(&placed->place);
+        strand.local = edge_moved(&centred, &linear);
         strand.origin = origin;
     }
     if (edge_is_circle(&strand.edge) || edge_is_segment(&strand.edge)) {

@@ -72,7 +72,8 @@ bool scene_cut_circle(Scene *scene, Error *err) {
     if (!scene->circle || !start_arcs(scene, err))
         return false;
     Edge circle = circline_arc(0, r, 0, 2 * XPI);
-    *scene->circle = (Strand){circle, {0, 1, r, r, r}, .separation = 1, .local = circle};
+    *scene->circle =
+        (Strand){circle, hull_of_disk(cprecise(0), r), .separation = 1, .local = circle};
     for (size_t k = 0; k < scene->arcs.n; k++) {
         bool is_last = k + 1 == scene->arcs.n;
         const Piece *next = &scene->arcs.at[is_last ? 0 : k + 1];

@@ -57,13 +57,13 @@ static Stub stub_of(const Scene *scene, HalfEdge h) {
 }
 
 static XComplex stub_chord(const Stub *stub, XReal t) {
-    return edge_point(stub->edge, t) - edge_point(stub->edge, stub->t[0]);
+    return edge_chord(stub->edge, stub->t[0], t);
 }
 
 /* The chord from the vertex to the point of a stub that is at a given distance from it. */
 static XComplex chord_of_length(const Stub *stub, XReal length) {
     Quadratic circle = quadratic_depth(length);
-    circle.at += edge_point(stub->edge, stub->t[0]);
+    circle.at = cprecise_add(circle.at, edge_precise_point(stub->edge, precise(stub->t[0])));
     XReal low = xfmin(stub->t[0], stub->t[1]), high = xfmax(stub->t[0], stub->t[1]);
     return stub_chord(stub, stub->edge->kind->crossing(stub->edge, &circle, low, high));
 }

@@ -83,7 +83,7 @@ static double separation_of_hull(const Hull *hull, const Hull *other) {
  * must be clear of the hull too. The error that this adds comes from aliasing, and falls like
  * |w|^-2p; so it is the square of the disk's separation that counts. */
 static double separation_of_group(const Hull *hull, const Hull *other) {
-    Hull disk = {other->centre, 1, other->radius, other->radius, other->radius};
+    Hull disk = hull_of_disk(hull_centre(other), other->radius);
     double of_disk = hull_is_flat(other) ? INFINITY : separation_of_hull(hull, &disk);
     return lesser(separation_of_hull(hull, other), of_disk * of_disk);
 }

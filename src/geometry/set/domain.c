@@ -14,6 +14,9 @@ static bool add_root(Domain *domain, Shape *shape, bool inverted, Error *err) {
     return tree != NULL;
 }
 
+/* Beside the noise of the part there is that of z, which was rounded before the base was taken off.
+ * A sixteenth of that rounding is allowed for: a point typed on the boundary is on it, and the next
+ * double is not. */
 bool domain_covering(const Domain *domain, XComplex z, Placed *part, Error *err) {
     part->node = NULL;
     for (int k = 0; k < domain->root_count && !part->node; k++)
@@ -24,7 +27,8 @@ bool domain_covering(const Domain *domain, XComplex z, Placed *part, Error *err)
 }
 
 static void describe_as_written(const Domain *domain, Placed part, char *text, size_t size) {
-    part.place.b += domain->base;
+    Similarity back = similarity_shift(domain->base);
+    part.place = similarity_compose(&back, &part.place);
     set_describe(&part, text, size);
 }
 
@@ -48,7 +52,8 @@ static bool check_base(const Domain *domain, Error *err) {
                 name, part.inverted ? ", which is 'inside'" : "");
 }
 
-static bool measure(Domain *domain, Error *err) {
+/* Sets `distance` and `reach`. */
+static bool find_extent(Domain *domain, Error *err) {
     Spot nearest = {.distance = INFINITY}, farthest = {.distance = -1};
     for (int k = 0; k < domain->root_count; k++)
         if (!set_nearest(&domain->roots[k], 0, &nearest, err) ||
@@ -80,7 +85,7 @@ Domain *domain_new(Shape *outside, Shape *inside, Complex base, Error *err) {
     if (add_root(domain, outside, false, err) && add_root(domain, inside, true, err) &&
         (domain->root_count > 0 ||
          FAIL(err, "a domain needs a boundary: give 'outside' or 'inside'")) &&
-        check_base(domain, err) && measure(domain, err))
+        check_base(domain, err) && find_extent(domain, err))
         return domain;
     domain_free(domain);
     return NULL;

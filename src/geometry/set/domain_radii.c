@@ -1,8 +1,20 @@
 /* How the capture circle meets the parts of a domain as it grows. */
 #include "base/sort.h"
 #include "geometry/curve/circline.h"
+#include "geometry/curve/meeting.h"
 #include "geometry/set/domain.h"
 #include "geometry/set/set.h"
+
+/* Radii that differ by no more than this share are one: each is a few roundings from the input. */
+static const double SAME_RADIUS = 8 * DBL_EPSILON;
+
+/* A hull is trusted to settle a comparison with a radius only by this share of the radius, which is
+ * far more than the rounding of a hull. */
+static const double HULL_MARGIN = 1e-9;
+
+/* An edge of length L, square to the radius r, lies within L^2 / r of the circle, whatever its own
+ * curvature. So one that is shorter than this share of r is not taken to follow the circle. */
+static const double SHORTEST_ON_CIRCLE = 1e-6;
 
 static bool descend_all(const Domain *domain, SetVisit *visit, void *context, Error *err) {
     for (int k = 0; k < domain->root_count; k++)
@@ -24,16 +36,17 @@ typedef struct Regime {
     double r, enclosed, crossed;
 } Regime;
 
-/* A circle is its own hull. */
+/* Whether the capture circle clearly crosses a part that is a circle not round the base. A circle
+ * is its own hull, so this needs no search. */
 static bool is_plainly_crossed(const Part *part, const Hull *hull, double r) {
     return part->count == 1 && edge_is_circle(part->edges) &&
-           fabs(modulus(hull->centre) - r) + 1e-9 * r < hull->radius &&
+           fabs(modulus(hull->centre) - r) + HULL_MARGIN * r < hull->radius &&
            hull->radius < modulus(hull->centre);
 }
 
 static Descent count_parts(void *context, const Placed *placed, const Hull *hull, Error *err) {
     Regime *regime = context;
-    double r = regime->r, slack = lesser(8 * DBL_EPSILON * r, 1e-3 * hull->radius);
+    double r = regime->r, slack = lesser(SAME_RADIUS * r, GREATEST_SNAP * hull->radius);
     double near = hull_near(hull, 0), far = hull_far(hull, 0);
     if (near <= r + 2 * slack && far > r) {
         if (placed->node->kind != NODE_PART)
@@ -57,13 +70,12 @@ bool domain_regime(const Domain *domain, double r, double *enclosed, double *cro
     return ok;
 }
 
-/* Radii that differ by rounding alone are one. */
 static bool sort_distinct(Radii *radii, Error *err) {
     size_t kept = 0;
     if (!sort_items(radii->at, radii->n, sizeof *radii->at, sort_by_value, err))
         return false;
     for (size_t k = 0; k < radii->n; k++)
-        if (kept == 0 || radii->at[k] > radii->at[kept - 1] * (1 + 8 * DBL_EPSILON))
+        if (kept == 0 || radii->at[k] > radii->at[kept - 1] * (1 + SAME_RADIUS))
             radii->at[kept++] = radii->at[k];
     radii->n = kept;
     return true;
@@ -110,7 +122,7 @@ static void list_edge_kinks(Kinks *k) {
     const Edge *edge = &k->edge;
     Range range = edge_distances(edge, 0, 0, edge->span);
     if (range.greatest - range.least <= edge->noise &&
-        range.least < 1e6 * edge->span * xmodulus(edge_velocity(edge, 0))) {
+        edge_length(edge, 0, edge->span) > SHORTEST_ON_CIRCLE * range.least) {
         add_radius(k, k->jumps, range.least);
         return;
     }
@@ -126,7 +138,8 @@ static void list_edge_kinks(Kinks *k) {
 
 static Descent list_kinks(void *context, const Placed *placed, const Hull *hull, Error *err) {
     Kinks *k = context;
-    if (hull_far(hull, 0) < k->from * (1 - 1e-12) || hull_near(hull, 0) > k->to * (1 + 1e-12))
+    if (hull_far(hull, 0) < k->from * (1 - HULL_MARGIN) ||
+        hull_near(hull, 0) > k->to * (1 + HULL_MARGIN))
         return DESCENT_SKIP;
     if (placed->node->kind == NODE_EDGE) {
         k->edge = placed_edge(placed, placed->node->edge);

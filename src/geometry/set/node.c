@@ -2,25 +2,22 @@
 
 #include "base/fingerprint.h"
 #include "base/sort.h"
-#include "geometry/curve/circline.h"
 
 #include <stdlib.h>
 
-static uint64_t stir_point(uint64_t hash, XComplex z) {
-    Complex high = z, low = z - high;
-    return fingerprint_point(fingerprint_point(hash, high), low);
-}
+/* The smaller side of a parting has at least one in this many of the nodes, so the depth of a tree
+ * grows like the logarithm of their number. */
+enum { MOST_UNEVEN = 16 };
 
 uint64_t node_stir_place(uint64_t hash, const Similarity *place) {
-    return stir_point(stir_point(hash + place->reflects, place->a), place->b);
+    return fingerprint_precise(fingerprint_precise(hash + place->reflects, similarity_a(place)),
+                               similarity_b(place));
 }
 
-/* A spline is the same only as itself. */
 static uint64_t edge_signature(const Edge *edge) {
-    uint64_t hash = stir_point(stir_point(edge->filled, edge->from), edge->to);
-    return edge_is_circline(edge)
-               ? fingerprint_real(stir_point(hash, edge->tangent), edge->curvature)
-               : fingerprint_real(hash + (uintptr_t)edge->spline, edge->begin);
+    uint64_t hash = fingerprint_precise(edge->filled, edge_precise_point(edge, precise(0)));
+    hash = fingerprint_precise(hash, edge_precise_point(edge, precise(edge->span)));
+    return edge->kind->signature(edge, hash);
 }
 
 Node node_of_edge(const Edge *edge) {
@@ -32,7 +29,7 @@ Node node_of_edge(const Edge *edge) {
 }
 
 const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Error *err) {
-    if (place->a == 1 && place->b == 0 && !place->reflects)
+    if (place->a == 1 && place->a_rest == 0 && place->b == 0 && !place->reflects)
         return of;
     Node *node = TAKE(arena, Node, 1, err);
     Similarity *kept = TAKE(arena, Similarity, 1, err);
@@ -53,7 +50,8 @@ const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Err
 
 /* A node's shadow on the axis along which its neighbours are sorted. */
 typedef struct Shadow {
-    double low, high, low_after;
+    double low, high;
+    double low_after; /* the least `low` of this shadow and of all later ones */
     const Node *node;
 } Shadow;
 
@@ -65,7 +63,7 @@ static int by_middle(const void *a, const void *b) {
 static Complex widest_axis(const Node **nodes, size_t count) {
     double low_x = 0, high_x = 0, low_y = 0, high_y = 0;
     for (size_t k = 1; k < count; k++) {
-        Complex z = nodes[k]->hull.centre - nodes[0]->hull.centre;
+        Complex z = hull_offset(&nodes[0]->hull, hull_centre(&nodes[k]->hull));
         low_x = lesser(low_x, creal(z));
         high_x = greater(high_x, creal(z));
         low_y = lesser(low_y, cimag(z));
@@ -75,11 +73,12 @@ static Complex widest_axis(const Node **nodes, size_t count) {
 }
 
 /* Sorts the nodes and chooses where to part them: at a wide gap, which makes clusters that are far
- * from one another, and near the middle, which keeps the tree shallow. 0 is a failure. */
+ * from one another, and near the middle, which keeps the tree shallow. Parting after k of n
+ * nodes scores the gap times k (n - k). Returns that k, or 0 on an error. */
 static size_t sort_and_part(const Node **nodes, size_t count, Shadow *shadows, Error *err) {
     Complex axis = widest_axis(nodes, count);
     for (size_t k = 0; k < count; k++) {
-        double middle = dot(axis, nodes[k]->hull.centre - nodes[0]->hull.centre);
+        double middle = dot(axis, hull_offset(&nodes[0]->hull, hull_centre(&nodes[k]->hull)));
         double reach = lesser(hull_reach(&nodes[k]->hull, axis), MAX_COORDINATE);
         shadows[k] = (Shadow){middle - reach, middle + reach, 0, nodes[k]};
     }
@@ -94,7 +93,8 @@ static size_t sort_and_part(const Node **nodes, size_t count, Shadow *shadows, E
     for (size_t k = 1; k < count; k++) {
         high = greater(high, shadows[k - 1].high);
         double score = (shadows[k].low_after - high) * (double)k * (double)(count - k);
-        if (score > 0 && score > best && 16 * k >= count && 16 * (count - k) >= count) {
+        if (score > 0 && score > best && MOST_UNEVEN * k >= count &&
+            MOST_UNEVEN * (count - k) >= count) {
             best = score;
             split = k;
         }

@@ -3,6 +3,7 @@
 
 #include "base/interrupt.h"
 #include "geometry/curve/circline.h"
+#include "geometry/curve/direction.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -69,11 +70,11 @@ Part *part_of_edges(const char *name, const Edge *edges, size_t count, Error *er
     return part_finish(part, err);
 }
 
-static bool check_radius(XReal radius, Error *err) {
+static bool check_radius(double radius, Error *err) {
     return radius >= 1 / MAX_COORDINATE ||
-           (radius > 0 ? FAIL(err, "the radius %Lg is below the least size, %g", radius,
-                              1 / MAX_COORDINATE)
-                       : FAIL(err, "the radius must be positive, not %Lg", radius));
+           (radius > 0
+                ? FAIL(err, "the radius %g is below the least size, %g", radius, 1 / MAX_COORDINATE)
+                : FAIL(err, "the radius must be positive, not %g", radius));
 }
 
 static Part *round_part(const char *name, Edge edge, XComplex centre, XReal radius, Error *err) {
@@ -96,7 +97,8 @@ Part *part_disk(XComplex centre, XReal radius, Error *err) {
 
 static bool check_apart(XComplex a, XComplex b, const char *what, Error *err) {
     return xmodulus(b - a) >= 1 / MAX_COORDINATE ||
-           FAIL(err, "%s: the points a and b are both (%Lg, %Lg)", what, xreal(a), ximag(a));
+           FAIL(err, "%s: the points a and b are both (%g, %g)", what, (double)xreal(a),
+                (double)ximag(a));
 }
 
 Part *part_slit(XComplex a, XComplex b, Error *err) {
@@ -106,34 +108,29 @@ Part *part_slit(XComplex a, XComplex b, Error *err) {
     return part_signed(part_of_edges("slit", &segment, 1, err), FINGERPRINT("slit", a, b));
 }
 
-/* The counter-clockwise angle from `from` to `to`, in (0, 2 pi]. */
-static bool sweep_between(XReal from, XReal to, XReal *sweep, Error *err) {
-    XReal rounding = 4 * DBL_EPSILON * (xfabs(from) + xfabs(to));
-    *sweep = to - from + (to < from ? 2 * XPI : 0);
-    if (xfabs(*sweep - 2 * XPI) <= rounding && to > from)
-        *sweep = 2 * XPI;
-    return (*sweep > rounding && *sweep <= 2 * XPI) ||
-           FAIL(err, "the angles from = %Lg and to = %Lg must differ, by at most a full turn", from,
-                to);
+static bool check_angles(XReal from, XReal to, Error *err) {
+    XReal sweep = direction_sweep(from, to).value;
+    return (sweep > 0 && sweep <= 2 * XPI) ||
+           FAIL(err, "the angles from = %g and to = %g must differ, by at most a full turn",
+                (double)from, (double)to);
 }
 
 Part *part_arc(XComplex centre, XReal radius, XReal from, XReal to, Error *err) {
-    XReal sweep;
-    if (!check_radius(radius, err) || !sweep_between(from, to, &sweep, err))
+    if (!check_radius(radius, err) || !check_angles(from, to, err))
         return NULL;
     return part_signed(
-        round_part("arc", circline_arc(centre, radius, from, sweep), centre, radius, err),
+        round_part("arc", circline_arc(centre, radius, from, to), centre, radius, err),
         FINGERPRINT("arc", centre, radius, from, to));
 }
 
 Part *part_ray(XComplex a, XReal angle, Error *err) {
-    Edge ray = circline_ray(a, xcis(angle));
+    Edge ray = circline_ray(a, direction_of_angle(angle));
     return part_signed(part_of_edges("ray", &ray, 1, err), FINGERPRINT("ray", a, angle));
 }
 
 /* What lies counter-clockwise from the first ray, up to the second. */
-static Part *between_rays(const char *name, XComplex apex, XComplex first, XComplex second,
-                          Error *err) {
+static Part *between_rays(const char *name, XComplex apex, PreciseComplex first,
+                          PreciseComplex second, Error *err) {
     Edge rays[] = {circline_ray(apex, first), circline_ray(apex, second)};
     rays[0].filled = 1;
     rays[1].filled = -1;
@@ -143,18 +140,20 @@ static Part *between_rays(const char *name, XComplex apex, XComplex first, XComp
 Part *part_halfplane(XComplex a, XComplex b, Error *err) {
     if (!check_apart(a, b, "the half-plane has no direction", err))
         return NULL;
-    return part_signed(between_rays("halfplane", a, b - a, a - b, err),
+    PreciseComplex forward = direction_of_vector(cprecise_sub(cprecise(b), cprecise(a)));
+    PreciseComplex backward = cprecise_sub(cprecise(0), forward);
+    return part_signed(between_rays("halfplane", a, forward, backward, err),
                        FINGERPRINT("halfplane", a, b));
 }
 
 Part *part_wedge(XComplex apex, XReal from, XReal to, Error *err) {
-    XReal sweep;
-    if (!sweep_between(from, to, &sweep, err))
+    if (!check_angles(from, to, err))
         return NULL;
-    if (sweep == 2 * XPI) {
+    if (direction_sweep(from, to).value == 2 * XPI) {
         error_set(err, "a wedge of a full turn is the whole plane");
         return NULL;
     }
-    return part_signed(between_rays("wedge", apex, xcis(from), xcis(to), err),
-                       FINGERPRINT("wedge", apex, from, to));
+    return part_signed(
+        between_rays("wedge", apex, direction_of_angle(from), direction_of_angle(to), err),
+        FINGERPRINT("wedge", apex, from, to));
 }

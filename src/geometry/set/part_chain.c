@@ -5,6 +5,13 @@
 #include "geometry/curve/meeting.h"
 #include "geometry/set/part.h"
 
+/* Two sides that are tangent at their vertex stay within rounding of one another for about the
+ * square root of DBL_EPSILON of their length. A meeting as near as this is that vertex. */
+static const double SHARED_VERTEX_REACH = 1e-7;
+
+/* Below this, (a - sin a) / a^2 is a / 6 to nine digits, and its difference loses seven. */
+static const double SMALL_ANGLE = 1e-4;
+
 /* The search for two sides that meet other than at a vertex that they share. */
 typedef struct SideCheck {
     const Part *part;
@@ -18,14 +25,15 @@ static void note_meeting(void *context, XReal on_a, XReal on_b) {
     SideCheck *check = context;
     const Edge *a = &check->part->edges[check->a], *b = &check->part->edges[check->b];
     XComplex z = edge_point(a, on_a);
-    double near = 1e-7 * xfmin(a->span, b->span) + 4 * meeting_snap(a, b);
+    double near = SHARED_VERTEX_REACH * xfmin(a->span, b->span) + 4 * meeting_snap(a, b);
     (void)on_b;
     if ((check->b == check->a + 1 && xmodulus(z - a->to) <= near) ||
         (check->a == 0 && check->b + 1 == check->part->count && xmodulus(z - a->from) <= near))
         return;
     check->crossed = true;
-    error_set(check->err, "the polygon crosses itself: sides %zu and %zu meet at (%Lg, %Lg)",
-              check->numbers[check->a], check->numbers[check->b], xreal(z), ximag(z));
+    error_set(check->err, "the polygon crosses itself: sides %zu and %zu meet at (%g, %g)",
+              check->numbers[check->a], check->numbers[check->b], (double)xreal(z),
+              (double)ximag(z));
 }
 
 static bool check_pair(void *context, size_t b) {
@@ -54,7 +62,9 @@ static bool check_simple(const Part *part, const size_t *numbers, Arena *scratch
     return true;
 }
 
-/* Fills the side that the signed area says is inside: triangles, and the segments of arcs. */
+/* Fills the side that the signed area says is inside. Each side adds the triangle from the first
+ * vertex to its chord. An arc of length L that turns by a adds the area between it and its chord,
+ * L^2 (a - sin a) / (2 a^2). */
 static bool fill_inside(Part *part, Error *err) {
     XReal area = 0, length = 0;
     for (size_t k = 0; k < part->count; k++) {
@@ -62,7 +72,7 @@ static bool fill_inside(Part *part, Error *err) {
         XReal angle = side->curvature * side->span;
         area += xcross(side->from - part->edges->from, side->to - part->edges->from) / 2;
         area += side->span * side->span / 2 *
-                (xfabs(angle) < 1e-4L ? angle / 6 : (angle - xsin(angle)) / (angle * angle));
+                (xfabs(angle) < SMALL_ANGLE ? angle / 6 : (angle - xsin(angle)) / (angle * angle));
         length += side->span;
     }
     for (size_t k = 0; k < part->count; k++)
@@ -97,7 +107,7 @@ static bool make_sides(Part *part, const Corner *corners, size_t count, size_t *
     return part->count > 0 || FAIL(err, "all the points are the same");
 }
 
-static uint64_t print_of(const Corner *corners, size_t count, bool closed) {
+static uint64_t fingerprint_of_chain(const Corner *corners, size_t count, bool closed) {
     uint64_t print = FINGERPRINT("chain", closed);
     for (const Corner *c = corners; c < corners + count; c++)
         print = fingerprint_point(fingerprint_word(fingerprint_point(print, c->z), c->bent),
@@ -118,5 +128,6 @@ Part *part_chain(const Corner *corners, size_t count, bool closed, Error *err) {
     arena_clear(&scratch);
     if (!ok)
         part_free(part);
-    return ok ? part_signed(part_finish(part, err), print_of(corners, count, closed)) : NULL;
+    return ok ? part_signed(part_finish(part, err), fingerprint_of_chain(corners, count, closed))
+              : NULL;
 }

@@ -1,4 +1,5 @@
 /* Parts that follow a smooth function: the user's curves, and ellipses. */
+#include "geometry/curve/direction.h"
 #include "geometry/set/part.h"
 
 enum { MAX_LOOPS = 256, PRINTED_POINTS = 1021 };
@@ -16,7 +17,7 @@ static bool close_curve(Part *part, Error *err) {
                     marks[loop[0]].t, marks[loop[1]].t);
     for (size_t k = 1; k < last; k++)
         area += cross(marks[k].z - marks[0].z, marks[k + 1].z - marks[0].z);
-    edge.to = edge.from;
+    edge_close(&edge);
     edge.filled = area > 0 ? 1 : -1;
     part->edges[part->count++] = edge;
     return true;
@@ -86,9 +87,10 @@ Part *part_ellipse(Complex centre, double a, double b, double angle, Error *err)
     }
     part->spline.axes = CMPLX(a, b);
     Edge edge = spline_edge(&part->spline, 0, 1); /* about 0, so a small one keeps its digits */
-    edge.to = edge.from;
+    edge_close(&edge);
     edge.filled = 1;
-    part->edges[0] = edge_moved(&edge, &(Similarity){xcis(angle), centre, false});
+    Similarity place = similarity_of_precise(direction_of_angle(angle), cprecise(centre), false);
+    part->edges[0] = edge_moved(&edge, &place);
     part->print = FINGERPRINT("ellipse", centre, a, b, angle);
     return part_finish(part, err);
 }

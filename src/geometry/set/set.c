@@ -2,12 +2,20 @@
 
 #include "base/interrupt.h"
 #include "geometry/curve/circline.h"
+#include "geometry/curve/meeting.h"
 
 #include <assert.h>
 #include <stdio.h>
 
 /* About half a second of searching. */
 enum { MAX_VISITS = 6000000 };
+
+/* A chord of this share of an edge's length leans from the tangent by about as much, which is far
+ * above rounding, and yet by too little to pass an edge that leaves at a real angle. */
+static const double SHORT_CHORD = 1e-4;
+
+/* A bound on the noise of a part in roundings of its coordinates, over the copies that place it. */
+enum { MOST_ROUNDINGS = 32 };
 
 bool set_count_visit(long *visits, Error *err) {
     return ++*visits <= MAX_VISITS
@@ -17,7 +25,8 @@ bool set_count_visit(long *visits, Error *err) {
                       MAX_VISITS);
 }
 
-/* The search for the least of sign * distance. */
+/* The search for the nearest point to z (sign 1) or the farthest (sign -1): for the least of
+ * sign * distance. */
 typedef struct Extreme {
     XComplex z;
     int sign;
@@ -38,6 +47,7 @@ static void try_edge(Extreme *search, const Placed *placed, const Placed *part) 
         *search->spot = spot;
 }
 
+/* Branch and bound: the child whose hull promises more goes first. */
 static bool search_extreme(Extreme *search, const Placed *placed, const Placed *part) {
     int count = node_children(placed->node);
     part = placed->node->kind == NODE_PART ? placed : part;
@@ -74,7 +84,7 @@ static bool leads_inside(const Edge *edge, XReal t, XComplex v) {
 /* The chord of about the given length that leaves one end of an edge. */
 static XComplex chord_from_end(const Edge *edge, bool last, XReal length) {
     XReal t = last ? edge->span : 0, step = length / xmodulus(edge_velocity(edge, t));
-    return edge_point(edge, last ? t - step : step) - edge_point(edge, t);
+    return edge_chord(edge, t, last ? t - step : step);
 }
 
 /* Whether z, whose nearest point is a vertex, is inside. Where the two edges disagree it is so at
@@ -89,8 +99,8 @@ static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
     bool other_last = !forward && !edge_is_ray(&other), inside = leads_inside(edge, spot->t, v);
     if (inside == leads_inside(&other, other_last ? other.span : 0, v))
         return inside;
-    XReal length = 1e-4L * xfmin(edge->span * xmodulus(edge_velocity(edge, spot->t)),
-                                 other.span * xmodulus(edge_velocity(&other, 0)));
+    XReal length =
+        SHORT_CHORD * xfmin(edge_length(edge, 0, edge->span), edge_length(&other, 0, other.span));
     XReal turn =
         xcross(chord_from_end(edge, last, length), chord_from_end(&other, other_last, length));
     return edge->filled * (last ? -turn : turn) < 0;
@@ -101,7 +111,7 @@ bool set_depth(const Placed *part, XComplex z, XReal *depth, Spot *spot, Error *
     if (!set_nearest(part, z, spot, err))
         return false;
     Edge edge = placed_edge(part, spot->edge);
-    XComplex v = z - edge_point(&edge, spot->t);
+    XComplex v = cprecise_sub(cprecise(z), edge_precise_point(&edge, precise(spot->t))).value;
     bool inside =
         edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
                                                              : leads_inside(&edge, spot->t, v));
@@ -135,8 +145,8 @@ typedef struct Covering {
 
 static Descent try_covering(void *context, const Placed *placed, const Hull *hull, Error *err) {
     const Covering *c = context;
-    double rounding =
-        32 * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull->centre) + hull->radius);
+    double rounding = MOST_ROUNDINGS * DBL_EPSILON *
+                      (modulus(placed->place.b) + modulus(hull->centre) + hull->radius);
     if (c->part->node ||
         (!placed->inverted && hull_near(hull, c->z) > (c->slack < 0 ? rounding - c->margin : 0)))
         return DESCENT_SKIP;
@@ -149,7 +159,8 @@ static Descent try_covering(void *context, const Placed *placed, const Hull *hul
     if (!set_depth(placed, c->z, &depth, &spot, err))
         return DESCENT_FAIL;
     Edge edge = placed_edge(placed, spot.edge);
-    double noise = lesser(edge_noise(&edge, c->z), c->slack < 0 ? 1e-3 * hull->radius : INFINITY);
+    double noise =
+        lesser(edge_noise(&edge, c->z), c->slack < 0 ? GREATEST_SNAP * hull->radius : INFINITY);
     if (depth >= c->margin + c->slack * noise)
         *c->part = *placed;
     return DESCENT_SKIP;
@@ -168,8 +179,8 @@ void set_describe(const Placed *part, char *text, size_t size) {
     Complex centre =
         own->radius > 0 ? similarity_apply(&part->place, own->centre) : placed_hull(part).centre;
     if (own->radius > 0)
-        snprintf(text, size, "%s with centre (%g, %g) and radius %Lg", own->name, creal(centre),
-                 cimag(centre), own->radius * similarity_scale(&part->place));
+        snprintf(text, size, "%s with centre (%g, %g) and radius %g", own->name, creal(centre),
+                 cimag(centre), own->radius * modulus(part->place.a));
     else if (own->count == 1 && edge_is_segment(own->edges))
         snprintf(text, size, "%s from (%g, %g) to (%g, %g)", own->name, creal(from), cimag(from),
                  creal(to), cimag(to));

@@ -5,6 +5,13 @@
 
 #include <stdlib.h>
 
+/* Directions whose components agree to within one part in this many are the same direction. */
+static const double DIRECTION_STEPS = 1e15;
+
+/* In the table 0 marks a new entry, so a support of 0 is stored as DBL_MIN. Scaled by any copy,
+ * that stays below this. */
+static const double STORED_ZERO = 1e-180;
+
 typedef struct Support {
     Table known; /* by node and direction: copies that face the same way have one answer */
     long visits;
@@ -12,8 +19,9 @@ typedef struct Support {
 } Support;
 
 static XReal edge_support(const Edge *edge, XComplex direction) {
+    Quadratic height = quadratic_height(0, direction);
     if (!edge_is_ray(edge))
-        return edge_range(edge, &(Quadratic){0, direction, 0}, 0, edge->span).greatest;
+        return edge_range(edge, &height, 0, edge->span).greatest;
     return xdot(direction, edge->tangent) > 4 * DBL_EPSILON ? INFINITY
                                                             : xdot(direction, edge->from);
 }
@@ -30,12 +38,14 @@ static bool opens_towards(const Part *part, XComplex direction) {
 
 static bool support(Support *s, const Node *node, XComplex direction, XReal *value);
 
+/* For the copy a E + b, the support is |a| times that of E in the direction turned back, plus that
+ * of b. */
 static bool copy_support(Support *s, const Node *node, XComplex direction, XReal *value) {
     Similarity back = similarity_inverse(node->place);
     XReal scale = similarity_scale(node->place);
     XComplex turned = similarity_turn(&back, direction) * scale;
-    uint64_t tag = fingerprint_real(fingerprint_real(0, xround(xreal(turned) * 1e15L)),
-                                    xround(ximag(turned) * 1e15L));
+    uint64_t tag = fingerprint_real(fingerprint_real(0, xround(xreal(turned) * DIRECTION_STEPS)),
+                                    xround(ximag(turned) * DIRECTION_STEPS));
     Entry *entry = table_entry(&s->known, node->below[0], tag, s->err);
     if (entry && entry->number != 0) {
         *value = entry->number;
@@ -45,7 +55,7 @@ static bool copy_support(Support *s, const Node *node, XComplex direction, XReal
         entry = table_entry(&s->known, node->below[0], tag, s->err);
         if (!entry)
             return false;
-        entry->number = *value == 0 ? DBL_MIN : *value; /* 0 marks a new entry */
+        entry->number = *value == 0 ? DBL_MIN : *value;
     }
     *value = *value * scale + xdot(direction, node->place->b);
     return true;
@@ -76,7 +86,7 @@ bool set_bounds(const Placed *set, double bounds[4], Error *err) {
     for (int k = 0; ok && k < 4; k++) {
         XReal value = 0;
         ok = support(&s, &root, directions[k], &value);
-        value = xfabs(value) < 1e-200L ? 0 : value;
+        value = xfabs(value) < STORED_ZERO ? 0 : value;
         bounds[k] = k < 2 ? 0 - value : value;
     }
     free(s.known.entries);

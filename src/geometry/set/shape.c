@@ -1,6 +1,11 @@
 #include "geometry/set/shape.h"
 
+#include "geometry/curve/direction.h"
+
 #include <stdlib.h>
+
+/* Parts are counted in a double, and a sum of such counts must not overflow. */
+#define MAX_PARTS 1e300
 
 static Shape *shape_new(ShapeKind kind, Shape *const *members, size_t size, Error *err) {
     Shape *shape = memory_new(1, sizeof(Shape) + size * sizeof(Shape *), err);
@@ -32,23 +37,33 @@ Shape *shape_of_part(Part *part, Error *err) {
 
 Shape *shape_union(Shape *const *members, size_t size, Error *err) {
     Shape *shape = shape_new(SHAPE_UNION, members, size, err);
-    if (!shape || shape->count < 1e300)
+    if (!shape || shape->count < MAX_PARTS)
         return shape;
     error_set(err, "the union has more than 1e300 parts");
     shape_release(shape);
     return NULL;
 }
 
+/* The scales allowed are those that can take one allowed size to another. */
+static bool check_place(const Similarity *place, Error *err) {
+    double scale = cabs((Complex)place->a), shift = cabs((Complex)place->b), limit = MAX_COORDINATE;
+    if (scale >= 1 / (limit * limit) && scale <= limit * limit && shift <= limit)
+        return true;
+    if (!isfinite(scale + shift))
+        return FAIL(err, "the copy is scaled or moved by more than 1e308, which is out of range");
+    return FAIL(err, "the copy is scaled by %g and moved by %g, which is out of range", scale,
+                shift);
+}
+
+/* The fingerprint is of the factor as it was given, before it is laid on an axis. */
 Shape *shape_copy(Shape *of, const Similarity *place, Error *err) {
     if (of->count == 0)
         return shape_retain(of);
-    Similarity whole = similarity_compose(place, &of->place);
-    XReal scale = similarity_scale(&whole), limit = MAX_COORDINATE;
-    if (!(scale >= 1 / (limit * limit) && scale <= limit * limit && xmodulus(whole.b) <= limit)) {
-        error_set(err, "the copy is scaled by %Lg and moved by %Lg, which is out of range", scale,
-                  xmodulus(whole.b));
+    Similarity snapped = similarity_of_precise(direction_of_vector(similarity_a(place)),
+                                               similarity_b(place), place->reflects);
+    Similarity whole = similarity_compose(&snapped, &of->place);
+    if (!check_place(&whole, err))
         return NULL;
-    }
     Shape *shape = shape_new(SHAPE_COPY, of->kind == SHAPE_COPY ? of->members : &of, 1, err);
     if (!shape)
         return NULL;

@@ -1,5 +1,7 @@
 #include "numerics/fmm/plan.h"
 
+#include "base/precise.h"
+
 #include <stdlib.h>
 
 enum { LEAF = 64, SMALLEST_LEAF = 16, LARGEST_DIRECT = 320, BYTES_PER_POINT = 80 };
@@ -16,12 +18,12 @@ static bool make_matrices(Fmm *fmm, Error *err) {
     fmm->downward = fmm->upward + n * n;
     fmm->cauchy = fmm->downward + n * n;
     fmm->logarithm = fmm->cauchy + n * n;
-    XReal row[FMM_MAX_TERMS] = {1}; /* binomial(k + l, k), by Pascal's rule */
+    Precise row[FMM_MAX_TERMS] = {precise(1)}; /* binomial(k + l, k), by Pascal's rule */
     for (int k = 0; k < n; k++)
         for (int l = 0; l < n; l++) {
-            row[l] += l ? row[l - 1] : 0;
-            fmm->cauchy[k * n + l] = row[l];
-            fmm->logarithm[k * n + l] = k + l ? -row[l] / (k + l) : 0;
+            row[l] = l ? precise_add(row[l], row[l - 1]) : row[l];
+            fmm->cauchy[k * n + l] = row[l].value;
+            fmm->logarithm[k * n + l] = k + l ? -row[l].value / (k + l) : 0;
             fmm->upward[k * n + l] = fmm->downward[l * n + k] =
                 l < k ? 0 : fmm->cauchy[k * n + l - k];
         }

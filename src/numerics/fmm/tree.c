@@ -6,13 +6,13 @@
 
 enum { COPY_CHUNK = 1 << 15, SMALLEST_BRANCH = 1024, LARGEST_BRANCH = 16384, BRANCHES = 32 };
 
-typedef ARRAY(FmmBox *) Quadratic;
+typedef ARRAY(FmmBox *) Level;
 
 typedef struct Builder {
     FmmTree *tree;
     FmmPoints points;
     size_t leaf;
-    Quadratic level;
+    Level level;
 } Builder;
 
 static bool in_range(Complex z) {
@@ -119,7 +119,7 @@ static bool split_trunk_box(void *context, size_t index, Error *err) {
 }
 
 /* Makes a box the root of a branch, or else queues it for the next level of the trunk. */
-static bool place(FmmTree *tree, FmmBox *box, Quadratic *next, Error *err) {
+static bool place(FmmTree *tree, FmmBox *box, Level *next, Error *err) {
     double most = clamp((double)tree->count / BRANCHES, SMALLEST_BRANCH, LARGEST_BRANCH);
     if (is_divisible(box, (size_t)most))
         return (box->children = TAKE(&tree->arena, FmmBox, 2, err)) && PUSH(next, err, box);
@@ -129,10 +129,10 @@ static bool place(FmmTree *tree, FmmBox *box, Quadratic *next, Error *err) {
 
 static bool grow_trunk(Builder *builder, int threads, Error *err) {
     FmmTree *tree = builder->tree;
-    Quadratic *level = &builder->level;
+    Level *level = &builder->level;
     bool ok = place(tree, tree->root, level, err);
     while (ok && level->n) {
-        Quadratic next = {0};
+        Level next = {0};
         ok = parallel_for(threads, level->n, split_trunk_box, builder, err);
         for (size_t k = 0; ok && k < 2 * level->n; k++)
             ok = place(tree, level->at[k / 2]->children + k % 2, &next, err);

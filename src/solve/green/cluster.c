@@ -45,7 +45,7 @@ void clusters_clear(Clusters *clusters) {
 
 /* From a node's own frame to the one in which it was written. */
 static Similarity own_frame(const Node *node) {
-    return (Similarity){node->hull.axis * node->hull.radius, node->hull.centre, false};
+    return similarity_of(node->hull.axis * node->hull.radius, node->hull.centre, false);
 }
 
 Similarity cluster_place(const Group *group) {

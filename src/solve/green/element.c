@@ -177,9 +177,10 @@ void element_potential(const Element *e, int count, const Sight *sights, double 
 double element_mass_up_to(const Element *e, const double *moments, XReal t) {
     if (t == e->t[0] || t == e->t[1])
         return t == e->t[0] ? 0 : moments[0];
-    double x = e->kind == PANEL
-                   ? 2 * pow(clamp(chart_parameter(&e->chart, t), 0, 1), 1.0 / e->power) - 1
-               : e->rule->basis == FOURIER ? 2 * XPI * t / e->t[1]
-                                           : 2 * atan2(sqrt(t), sqrt(e->t[1] - t));
+    double x =
+        e->kind == PANEL
+            ? 2 * pow(clamp(chart_parameter(&e->chart, precise(t)), 0, 1), 1.0 / e->power) - 1
+        : e->rule->basis == FOURIER ? 2 * XPI * t / e->t[1]
+                                    : 2 * atan2(sqrt(t), sqrt(e->t[1] - t));
     return rule_mass_up_to(e->rule, moments, x);
 }

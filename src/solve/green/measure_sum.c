@@ -212,7 +212,7 @@ static Side side_of(Summer *s, const Density *d, const Element *e) {
               : e->kind == SERIES ? e->piece->strand->hull
               : e->size == INFINITY
                   ? UNBOUNDED_HULL
-                  : (Hull){element_anchor(e) + e->middle, 1, e->size, e->size, e->size};
+                  : hull_of_disk(cprecise(element_anchor(e) + e->middle), e->size);
     s->hull = hull_moved(&s->hull, &d->place);
     double margin = 1e-3 * lesser(s->hull.radius, s->radius);
     if (!s->set)

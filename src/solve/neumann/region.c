@@ -30,10 +30,11 @@ static bool trace(Border *border, const Domain *domain, double r, Error *err) {
 /* The circle's quadratic is the distance to its left, near it. */
 static Lens lens_of_side(const Side *side, double r) {
     Quadratic quadratic = circline_quadratic(&side->edge);
-    XReal sign = side->t[1] > side->t[0] ? 1 : -1, depth = sign * quadratic_value(&quadratic, 0);
+    XReal sign = side->t[1] > side->t[0] ? 1 : -1,
+          depth = sign * quadratic_value(&quadratic, cprecise(0));
     XComplex inward = sign * quadratic_gradient(&quadratic, 0);
     return lens_of(r, -inward / xmodulus(inward), 2 * depth / (1 + xmodulus(inward)),
-                   -sign * quadratic.bend);
+                   -sign * quadratic.bend.value);
 }
 
 static bool is_radial(Region *region, const Side *capture) {

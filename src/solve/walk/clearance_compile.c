@@ -35,16 +35,16 @@ static const Cell *circline_cell(Compiler *c, const Edge *edge, Similarity *s) {
     static const Cell circle = {.kind = CELL_CIRCLE}, ray = {.kind = CELL_RAY},
                       segment = {.kind = CELL_ARC, .arc = {0, 1, 1}};
     if (edge_is_circle(edge)) {
-        *s = (Similarity){1 / xfabs(edge->curvature), circline_centre(edge), false};
+        *s = similarity_of(1 / xfabs(edge->curvature), circline_centre(edge), false);
         return &circle;
     }
     if (edge_is_ray(edge)) {
-        *s = (Similarity){edge->tangent, edge->from, false};
+        *s = similarity_of(edge->tangent, edge->from, false);
         return &ray;
     }
     XReal half = edge->span / 2;
     double k = edge->curvature * half;
-    *s = (Similarity){edge_velocity(edge, half) * half, edge_point(edge, half), false};
+    *s = similarity_of(edge_velocity(edge, half) * half, edge_point(edge, half), false);
     if (k == 0)
         return &segment;
     Cell *arc = TAKE(c->arena, Cell, 1, c->err);
