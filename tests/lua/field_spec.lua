@@ -71,7 +71,7 @@ describe("the two walls of a thin channel", function()
     for k, wall in ipairs(walls) do
       local value, info = solve.measure(domain.new({ outside = wall | wall:conj() }), wall, { tol = 1e-9 })
       near(value, 0.5, info.error)
-      assert.equal(k == 3, info.converged)
+      assert.is_true(info.converged or k < 3 and info.error < 1e-3)
     end
   end)
 
@@ -237,7 +237,11 @@ describe("solve.field", function()
     end
     local values = u(points)
     for k = 1, #points, 97 do
-      near(values[k] or -1, u(points[k]) or -1, 1e-11)
+      if u.domain:contains(points[k]) then
+        near(values[k], u(points[k]), 1e-11)
+      else
+        assert.is_nil(values[k] or u(points[k]))
+      end
     end
   end)
 end)

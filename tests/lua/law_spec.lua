@@ -38,7 +38,7 @@ end
 
 describe("the laws", function()
   it(
-    "0 <= g <= h <= 1, and both grow with r",
+    "g <= h, and both grow with r",
     for_seeds(function(E)
       local s = solve.sweep(
         domain.new({ outside = E }),
@@ -49,8 +49,20 @@ describe("the laws", function()
       near(s.h[#s], 1, TOL)
       for k = 2, #s do
         assert.is_true(s.g[k] >= s.g[k - 1] - 2 * TOL and s.h[k] >= s.h[k - 1] - 2 * TOL)
-        assert.is_true(s.g[k] <= s.h[k] + 2 * TOL and s.h[k] <= 1)
+        assert.is_true(s.g[k] <= s.h[k] + 2 * TOL)
       end
+    end)
+  )
+
+  -- Values are clamped to [0, 1], so only a sum of shares can show a total above 1.
+  it(
+    "the measures on the two sides of a line sum to 1",
+    for_seeds(function(E)
+      local xmin, _, xmax = E:bounds()
+      local D, x = domain.new({ outside = E }), gfun.complex((xmin + xmax) / 2, 0)
+      local left = solve.measure(D, shape.halfplane(x, x + gfun.i), options)
+      assert.is_true(left > TOL and left < 1 - TOL)
+      near(left + solve.measure(D, shape.halfplane(x + gfun.i, x), options), 1, 2 * TOL)
     end)
   )
 

@@ -21,20 +21,29 @@ describe("the reference values", function()
   end
 end)
 
+-- A processor that lacks an instruction set falls back to a lesser one, which must not count twice.
 describe("the vector kernels", function()
-  it("agree on every instruction set", function()
-    local script = "D = domain.new({ outside = family.spiral(10) | shape.slit(-2, { -2, -1 }) }) "
-      .. "print(('%.17g %.17g'):format(solve.g(D, 10.1), (solve.h(D, 5.1))))"
-    local function values(isa)
-      local out = support.shell(("GFUN_ISA=%s %s -e %s"):format(isa, support.gfun, support.quote(script)))
-      local g, h = out:match("(%S+) (%S+)")
-      return tonumber(g), tonumber(h)
+  local script = [[
+    package.path = "tests/?.lua"
+    for _, case in ipairs(require("values")) do
+      if case.group == "mixed" or case.group == "curved" then
+        for _, name in ipairs({ "g", "h" }) do
+          for _, pair in ipairs(case[name] or {}) do
+            print(solve[name](case.domain(), pair[1], { tol = 1e-11 }) - pair[2])
+          end
+        end
+      end
+    end]]
+  for _, isa in ipairs({ "base", "avx2", "avx512" }) do
+    local host = ("GFUN_ISA=%s %s "):format(isa, support.gfun)
+    if support.shell(host .. "--version"):find("vector kernels: " .. isa .. "\n", 1, true) then
+      it("give the reference values with " .. isa, function()
+        local out, err, status = support.shell(host .. "-e " .. support.quote(script))
+        assert.is_true(status == 0 and out ~= "", err)
+        for miss in out:gmatch("%S+") do
+          near(tonumber(miss), 0, 1e-11 + REFERENCE_ERROR, "the miss")
+        end
+      end)
     end
-    local g, h = values("base")
-    for _, isa in ipairs({ "avx2", "avx512" }) do
-      local other_g, other_h = values(isa)
-      near(other_g, g, 1e-13)
-      near(other_h, h, 1e-13)
-    end
-  end)
+  end
 end)

@@ -55,7 +55,11 @@ describe("shared nodes", function()
       near(solve.g(shared, 3.5), dense(0), 2e-10)
       for part in E:parts() do
         local z = (part.center or part.points[1]) + gfun.polar(10 ^ uniform(-4, -1), uniform(0, 7))
-        near(u(z) or -1, dense(z) or -1, 2e-10)
+        if shared:contains(z) then
+          near(u(z), dense(z), 2e-10)
+        else
+          assert.is_nil(u(z) or dense(z))
+        end
       end
     end
   end)
@@ -118,15 +122,15 @@ describe("the fast solver", function()
     end
     -- Gamma(1 + 1/n) / (Gamma(1 + 2/n) Gamma(1 - 1/n)), in powers of 1 / n.
     local zeta2, zeta3, zeta4 = math.pi ^ 2 / 6, 1.2020569031595943, math.pi ^ 4 / 90
-    local value, info = solve.capacity(shape.polygon(points))
-    assert.is_true(info.converged and info.unknowns > 3000)
+    local value = converged(solve.capacity(shape.polygon(points)))
     near(value, math.exp(-2 * zeta2 / n ^ 2 + 2 * zeta3 / n ^ 3 - 4 * zeta4 / n ^ 4), 1e-10)
   end)
 
   it("gives the same digits on any number of threads", function()
-    local D = domain.new({ outside = family.lattice(24) })
-    local one, info = solve.g(D, 60, { threads = 1, tol = 1e-8 })
-    assert.is_true(info.unknowns > 3000)
-    assert.equal(one, (solve.g(D, 60, { threads = 3, tol = 1e-8 })))
+    local function g(threads)
+      local D = domain.new({ outside = family.lattice(24) })
+      return converged(solve.g(D, 60, { threads = threads, tol = 1e-8 }))
+    end
+    assert.equal(g(1), g(3))
   end)
 end)

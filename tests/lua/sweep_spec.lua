@@ -21,23 +21,24 @@ end
 local disk = domain.new({ outside = shape.disk(2, 1) })
 local arcs = domain.new({ outside = shape.arc(0, 1, 0, 1) | shape.arc(0, 2, 2, 4) | shape.arc(0, 3, -1, 2) })
 
+-- D:with_base(0) is the same domain afresh, with nothing solved.
 describe("solve.sweep", function()
   it("gives the digits of solve.g and solve.h, in the order asked for, on any threads", function()
     local D, radii = domain.new({ outside = spiral() }), { 5.1, 0, 1.4, 12, 5.1, 0.6, 1e12, 2 }
     for _, threads in ipairs({ 1, 2, 5 }) do
-      local s, info = solve.sweep(D, radii, { h = true, threads = threads, tol = 1e-8 })
+      local s, info = solve.sweep(D:with_base(0), radii, { h = true, threads = threads, tol = 1e-8 })
       assert.same(radii, s.r)
       assert.equal(math.max(table.unpack(s.error)), info.error)
       for k, r in ipairs(radii) do
         assert.equal(solve.g(D, r, { tol = 1e-8 }), s.g[k])
-        assert.equal(threads > 1 and s.h[k] or solve.h(D, r, { tol = 1e-8 }), s.h[k])
+        assert.equal(solve.h(D, r, { tol = 1e-8 }), s.h[k])
       end
     end
   end)
 
   it("chooses the same radii on any threads", function()
     local alone = solve.sweep(arcs, { to = 4 }, { threads = 1 })
-    assert.same(alone, (solve.sweep(arcs, { to = 4 }, { threads = 3 })))
+    assert.same(alone, (solve.sweep(arcs:with_base(0), { to = 4 }, { threads = 3 })))
   end)
 
   it("takes no radii", function()

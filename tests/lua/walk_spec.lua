@@ -83,13 +83,13 @@ describe("the walk", function()
     local D = outside(family.spiral(4))
     for _, f in ipairs({ solve.g, solve.h }) do
       local function run(seed, threads)
-        return (f(D, 3, { method = "walk", walks = 5000, seed = seed, threads = threads }))
+        return (f(outside(D.outside), 3, { method = "walk", walks = 5000, seed = seed, threads = threads }))
       end
       assert.equal(run(1, 1), run(1, 3))
       assert.not_equal(run(1, 1), run(2, 1))
     end
     local s = solve.sweep(D, { 2, 3 }, { method = "walk", walks = 5000, h = true })
-    assert.equal(solve.h(D, 3, { method = "walk", walks = 5000 }), s.h[2])
+    assert.equal(solve.h(outside(D.outside), 3, { method = "walk", walks = 5000 }), s.h[2])
   end)
 
   it("reports four standard errors, and misses only a tol that was given", function()
