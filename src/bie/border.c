@@ -57,11 +57,16 @@ bool loop_split(Loop *loop, size_t k, double share, Error *err) {
     return loop_insert(loop, k + 1, rest, err);
 }
 
+/* Tangents that differ by less than this angle, in radians, make no corner. It is far above the
+ * rounding of a fitted curve's tangent, and a corner this flat changes a measure by about as
+ * much. */
+#define SMOOTH_ANGLE 1e-10
+
 bool loop_is_smooth(const Loop *loop) {
     return loop->n == 1 &&
            xmodulus(side_point(loop->at, 1) - side_point(loop->at, 0)) <=
-               16 * loop->at->edge.noise &&
-           xfabs(xarg(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < 1e-10;
+               SAME_POINT_NOISES * loop->at->edge.noise &&
+           xfabs(xarg(side_velocity(loop->at, 0) / side_velocity(loop->at, 1))) < SMOOTH_ANGLE;
 }
 
 bool loop_has_tip(const Loop *loop, size_t k) {
@@ -72,20 +77,24 @@ bool loop_has_tip(const Loop *loop, size_t k) {
            in->edge.from == out->edge.from && in->edge.to == out->edge.to;
 }
 
-/* Short chords in place of tangents tell a cusp of the face from a cusp of its complement. */
+/* The tangents are taken a short way from the corner. At the corner itself they could not tell a
+ * cusp of the face, of angle 0, from a cusp of its complement, of angle 2 pi. */
 double loop_angle(const Loop *loop, size_t k) {
     const Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
     if (loop_has_tip(loop, k))
         return 2 * PI;
     double speed_out = xmodulus(side_velocity(out, 0)), speed_in = xmodulus(side_velocity(in, 1));
-    double step = 1e-5 * lesser(speed_out, speed_in);
+    double step = DIFFERENCE_STEP * lesser(speed_out, speed_in);
     return PI + carg(side_velocity(in, 1 - step / speed_in) *
                      xconj(side_velocity(out, step / speed_out)));
 }
 
-/* The area swept from `origin`: a triangle and a circular segment, or a fine polygon. */
+/* The area swept from `origin`. For a circline it is a triangle and a circular segment. For a
+ * spline it is that of an inscribed polygon, which is fine enough because only the sign of a loop's
+ * area is used. */
 static XReal side_area(const Side *side, XComplex origin) {
-    int steps = edge_is_circline(&side->edge) ? 1 : 512;
+    enum { SPLINE_CHORDS = 512 };
+    int steps = edge_is_circline(&side->edge) ? 1 : SPLINE_CHORDS;
     XReal area = 0;
     for (int k = 0; k < steps; k++)
         area += xcross(side_point(side, (XReal)k / steps) - origin,
@@ -104,14 +113,16 @@ XReal loop_area(const Loop *loop) {
     return area;
 }
 
-/* Adds up the angles of steps that are short beside their distance from z. */
+/* The winding number, from the angles of steps that are half as long as their distance from z. A
+ * step is at most 1/64 of a side, over which the speed changes little, and at least the rounding of
+ * a share, so that a z on the loop is passed. */
 bool loop_surrounds(const Loop *loop, XComplex z) {
     XComplex last = side_point(loop->at, 0) - z;
     double angle = 0;
     for (const Side *side = loop->at; side < loop->at + loop->n; side++)
         for (XReal share = 0; share < 1;) {
             double step = xmodulus(last) / xmodulus(side_velocity(side, share)) / 2;
-            share = xfmin(share + clamp(step, 1e-17, 1.0 / 64), 1);
+            share = xfmin(share + clamp(step, greater(1e-17, XEPSILON), 1.0 / 64), 1);
             XComplex next = side_point(side, share) - z;
             angle += carg(next * xconj(last));
             last = next;
@@ -126,17 +137,20 @@ double loop_distance(const Loop *loop, XComplex z) {
     return least;
 }
 
-/* The centre of the largest of a few disks that touch the loop from its right. */
+/* The centre of the largest of a few disks that touch the loop from its right. Each disk shrinks by
+ * a fifth until the loop no longer enters it. The points of contact are spread evenly over the
+ * sides, with an offset that keeps them off corners and axes of symmetry. */
 Complex loop_centre(const Loop *loop) {
     if (loop_is_circle(loop))
         return circline_centre(&loop->at->edge);
     enum { TRIALS = 16 };
+    const double offset = 0.37;
     Complex best = loop->at->anchor;
     double widest = 0, length = 0;
     for (size_t k = 0; k < loop->n; k++)
         length += xmodulus(side_velocity(&loop->at[k], 0.5));
     for (int trial = 0; trial < TRIALS; trial++) {
-        double place = (trial + 0.37) / TRIALS * (double)loop->n, share = place - floor(place);
+        double place = (trial + offset) / TRIALS * (double)loop->n, share = place - floor(place);
         const Side *side = &loop->at[(size_t)place];
         XComplex z = side_point(side, share), v = side_velocity(side, share);
         double radius = length / 4;

@@ -9,12 +9,15 @@
 
 typedef ARRAY(Side) Loop;
 
-/* What was cut off a thin corner: from its tip to the middle of the crosscut. */
+/* A horn is a cusp or a thin corner of the face. This one was cut off by a straight crosscut, whose
+ * middle is `cut`. */
 typedef struct Horn {
     Complex tip, cut;
 } Horn;
 
-/* What was cut off behind a neck. A later pocket may hold an earlier one's neck. */
+/* A neck is a place where two sides all but touch, and a pocket is a part of the face that the base
+ * reaches only through a neck. This one was cut off. A later pocket may hold an earlier one's
+ * neck. */
 typedef struct Pocket {
     Complex neck;
     Loop loop;
@@ -26,7 +29,7 @@ typedef struct Border {
     bool bounded; /* the first loop is the outer one, and the others are holes */
     ARRAY(Horn) horns;
     ARRAY(Pocket) pockets;
-    double leak; /* bounds the harmonic measure of what has been cut off the face */
+    double cut_measure; /* bounds the harmonic measure of what has been cut off the face */
 } Border;
 
 bool border_trace(Border *border, const Scene *scene, Error *err);
@@ -72,26 +75,30 @@ static inline bool loop_is_circle(const Loop *loop) {
     return loop->n == 1 && edge_is_circle(&loop->at->edge);
 }
 
-/* The trapezoidal rule cannot resolve a cusp or a narrow neck, but next to no Brownian path goes
- * far into one. These cut them off where the harmonic measure beyond is below `allowed`: the first
- * closes the necks; the second, which must follow it, cuts the thin corners, short of any of the
+/* The trapezoidal rule cannot resolve a cusp or a narrow neck, but hardly any Brownian path goes
+ * far into one. These functions cut them off where the harmonic measure beyond the cut is below
+ * `allowed`, and add that measure to `cut_measure`. The first closes each neck, which leaves a horn
+ * on either side of it. The second must follow, and cuts the horns. It stops short of any side of
  * `others`, which may be NULL. */
 bool border_close_necks(Border *border, double allowed, Error *err);
-bool border_blunt_horns(Border *border, const Border *others, double allowed, Error *err);
+bool border_cut_horns(Border *border, const Border *others, double allowed, Error *err);
 
-/* What nodes are chosen for. Digits are natural logarithms of 1 / tol. */
-typedef struct Demand {
-    double digits, corner_digits;
-    const Complex *points; /* singularities beside the border itself, such as the base */
+/* What nodes are chosen for. A log_accuracy is log(1 / error), for the error that is aimed at. */
+typedef struct NodeRequest {
+    double log_accuracy;        /* against singularities off a side */
+    double corner_log_accuracy; /* against those at its own ends */
+    const Complex *points;      /* singularities beside the border itself, such as the base */
     size_t point_count;
-    const Border *others; /* curves to reckon with as well, or NULL */
+    const Border *others; /* curves that get no nodes but may lie near, or NULL */
     size_t n;             /* if not 0, each loop just gets this many nodes, shared equally */
-} Demand;
+} NodeRequest;
 
-/* Sets `need` and `order`, and splits sides where something comes close. */
-bool border_plan(Border *border, const Demand *demand, Error *err);
+/* Sets `nodes` and `order` of each side, and splits sides where something comes close. */
+bool border_plan(Border *border, const NodeRequest *request, Error *err);
 
-/* Each level has about LEVEL_GROWTH times the nodes of the one before, and none in common. */
+/* Each level of refinement has about LEVEL_GROWTH times the nodes of the one before, and none in
+ * common with it. The factor is about sqrt(2): a dense solve then costs three times the last, and
+ * an error that falls like n^-8, as at a graded corner, falls 15 times. */
 #define LEVEL_GROWTH 1.4
 size_t side_nodes(const Side *side, int level);
 double border_nodes(const Border *border, int level);

@@ -1,17 +1,25 @@
-/* Closing the narrow neck between two sides that all but touch. Its two
- * halves become horns, which border_blunt_horns cuts off. */
+/* Closing the neck between two sides that all but touch. Its two halves become horns, which
+ * border_cut_horns cuts off. By the Ahlfors-Beurling estimate, at most (8 / pi) exp(-pi L) of the
+ * harmonic measure passes a channel of width w(x), where L = int dx / w bounds its extremal length.
+ * A neck has two such channels, one on either side of its narrowest place. */
 #include "bie/border.h"
 
 #include "base/interrupt.h"
 
 #include <stdlib.h>
 
-typedef struct Shore {
-    size_t loop, side;
-    double share; /* where the neck is narrowest */
-    double depth; /* int dx / w, from there to where the neck opens */
-} Shore;
+/* A place within this share of a side's end is taken to be that end: it is about the accuracy to
+ * which the place of a least gap is known in double precision. */
+#define AT_END 1e-7
 
+/* One end of the shortest segment across a neck. */
+typedef struct NeckEnd {
+    size_t loop, side;
+    double share;           /* where the neck is narrowest */
+    double extremal_length; /* L, from there to where the neck widens */
+} NeckEnd;
+
+/* That of a spline is a midpoint sum, good to a few percent. */
 static double length_of(const Side *side) {
     if (edge_is_circline(&side->edge))
         return xfabs(side->t[1] - side->t[0]);
@@ -21,44 +29,50 @@ static double length_of(const Side *side) {
     return length;
 }
 
-/* Whether a loop of one side can be taken to start at the shore. */
-static bool opens_at(const Loop *loop, Shore shore) {
+/* Whether the loop is one smooth curve that can be made to start at the neck, with no split. */
+static bool can_start_at(const Loop *loop, NeckEnd end) {
     return loop_is_circle(loop) ||
-           (loop_is_smooth(loop) && lesser(shore.share, 1 - shore.share) < 1e-7);
+           (loop_is_smooth(loop) && lesser(end.share, 1 - end.share) < AT_END);
 }
 
-static double room_at(const Loop *loop, Shore shore) {
-    return xmodulus(side_velocity(&loop->at[shore.side], shore.share)) *
-           (opens_at(loop, shore) ? 0.5 : lesser(shore.share, 1 - shore.share));
+/* About how far the side goes on from the neck, in the direction in which that is less. */
+static double length_beside(const Loop *loop, NeckEnd end) {
+    return xmodulus(side_velocity(&loop->at[end.side], end.share)) *
+           (can_start_at(loop, end) ? 0.5 : lesser(end.share, 1 - end.share));
 }
 
-/* Whether the width, gap + bend x^2 / 2, keeps int dx / w above `depth` on both sides of the neck.
- */
-static bool find_neck(const Border *border, Shore shores[2], double depth) {
-    const Loop *first = &border->loops.at[shores[0].loop],
-               *second = &border->loops.at[shores[1].loop];
-    const Side *a = &first->at[shores[0].side], *b = &second->at[shores[1].side];
+/* Whether two sides face each other across a neck whose L is above `extremal_length`; it sets
+ * where. With the least gap d and the sum k of the two curvatures, the width is w = d + k x^2 / 2,
+ * which doubles at x = s = sqrt(2 d / k). So from 0 to X
+ *
+ *     L = (s / d) atan(X / s).
+ *
+ * X is as far as that parabola is trusted: a quarter of the way to the end of either side, one
+ * radius of curvature, and half the way to the base. */
+static bool find_neck(const Border *border, NeckEnd ends[2], double extremal_length) {
+    const Loop *first = &border->loops.at[ends[0].loop], *second = &border->loops.at[ends[1].loop];
+    const Side *a = &first->at[ends[0].side], *b = &second->at[ends[1].side];
     double shares[2], gap = sides_closest(a, b, shares);
-    shores[0].share = shares[0];
-    shores[1].share = shares[1];
+    ends[0].share = shares[0];
+    ends[1].share = shares[1];
     XComplex here = side_point(a, shares[0]), across = side_point(b, shares[1]) - here;
-    double bulge = side_bulge(a, shares[0]), other = side_bulge(b, shares[1]);
-    double room = lesser(lesser(room_at(first, shores[0]), room_at(second, shores[1])) / 4,
-                         lesser(1 / greater(fabs(bulge), fabs(other)), xmodulus(here) / 2));
-    double width = sqrt(2 * gap / (bulge + other));
-    shores[0].depth = width / gap * atan2(room, width);
-    return gap > 0 && room > width + 1e-7 * length_of(a) && shores[0].depth > depth &&
+    double curvature = side_curvature(a, shares[0]), other = side_curvature(b, shares[1]);
+    double X = lesser(lesser(length_beside(first, ends[0]), length_beside(second, ends[1])) / 4,
+                      lesser(1 / greater(fabs(curvature), fabs(other)), xmodulus(here) / 2));
+    double s = sqrt(2 * gap / (curvature + other));
+    ends[0].extremal_length = s / gap * atan2(X, s);
+    return gap > 0 && X > s + AT_END * length_of(a) && ends[0].extremal_length > extremal_length &&
            xcross(side_velocity(a, shares[0]), across) > 0 &&
            xcross(side_velocity(b, shares[1]), across) < 0;
 }
 
-/* Makes a side start at the neck; the shore is then that side. */
-static bool cut_shore(Border *border, Shore *shore, Error *err) {
-    Loop *loop = &border->loops.at[shore->loop];
-    if (!opens_at(loop, *shore))
-        return loop_split(loop, shore->side++, shore->share, err);
+/* Makes a side start at this end of the neck, and sets end->side to it. */
+static bool start_side_at(Border *border, NeckEnd *end, Error *err) {
+    Loop *loop = &border->loops.at[end->loop];
+    if (!can_start_at(loop, *end))
+        return loop_split(loop, end->side++, end->share, err);
     if (loop_is_circle(loop))
-        side_open_circle(loop->at, shore->share);
+        side_start_circle_at(loop->at, end->share);
     return true;
 }
 
@@ -75,26 +89,27 @@ static void exchange(Loop *a, Loop *b) {
     *b = kept;
 }
 
-static bool join_loops(Border *border, const Shore shores[2], Error *err) {
-    Loop joined = {0}, *a = &border->loops.at[shores[0].loop],
-         *b = &border->loops.at[shores[1].loop];
-    bool ok = append_sides(&joined, a, shores[0].side, a->n, err) &&
-              append_sides(&joined, b, shores[1].side, b->n, err);
+/* A neck between two loops makes one loop of them. */
+static bool join_loops(Border *border, const NeckEnd ends[2], Error *err) {
+    Loop joined = {0}, *a = &border->loops.at[ends[0].loop], *b = &border->loops.at[ends[1].loop];
+    bool ok = append_sides(&joined, a, ends[0].side, a->n, err) &&
+              append_sides(&joined, b, ends[1].side, b->n, err);
     if (ok) {
         exchange(a, &joined);
-        border_remove(border, shores[1].loop);
+        border_remove(border, ends[1].loop);
     }
     free(joined.at);
     return ok;
 }
 
-/* A neck within one loop closes off a pocket. Only the base's side of it is kept. */
-static bool part_loop(Border *border, const Shore shores[2], Error *err) {
-    size_t index = shores[0].loop, count = shores[1].side - shores[0].side;
+/* A neck within one loop parts the face in two. The base's part is kept, with the holes in it, and
+ * the other becomes a pocket. */
+static bool split_off_pocket(Border *border, const NeckEnd ends[2], Error *err) {
+    size_t index = ends[0].loop, count = ends[1].side - ends[0].side;
     Loop pocket = {0}, rest = {0}, *whole = &border->loops.at[index];
-    Complex neck = whole->at[shores[0].side].anchor;
-    bool ok = append_sides(&pocket, whole, shores[0].side, count, err) &&
-              append_sides(&rest, whole, shores[1].side, whole->n - count, err);
+    Complex neck = whole->at[ends[0].side].anchor;
+    bool ok = append_sides(&pocket, whole, ends[0].side, count, err) &&
+              append_sides(&rest, whole, ends[1].side, whole->n - count, err);
     if (ok) {
         if (loop_area(&pocket) < 0)
             exchange(&pocket, &rest);
@@ -115,48 +130,53 @@ static bool part_loop(Border *border, const Shore shores[2], Error *err) {
     return ok;
 }
 
-static bool close_neck(Border *border, Shore a, Shore b, Error *err) {
+static bool close_neck(Border *border, NeckEnd a, NeckEnd b, Error *err) {
     bool in_order = a.loop != b.loop ? a.loop < b.loop : a.side < b.side;
-    Shore shores[] = {in_order ? a : b, in_order ? b : a};
-    shores[1].side += a.loop == b.loop;
-    return cut_shore(border, &shores[0], err) && cut_shore(border, &shores[1], err) &&
-           (a.loop == b.loop ? part_loop : join_loops)(border, shores, err);
+    NeckEnd ends[] = {in_order ? a : b, in_order ? b : a};
+    ends[1].side += a.loop == b.loop;
+    return start_side_at(border, &ends[0], err) && start_side_at(border, &ends[1], err) &&
+           (a.loop == b.loop ? split_off_pocket : join_loops)(border, ends, err);
 }
 
-/* Looks for a side across a neck from shores[0]. */
-static bool find_other_shore(const Border *border, Shore shores[2], double depth) {
-    const Side *a = &border->loops.at[shores[0].loop].at[shores[0].side];
+/* Looks for a side across a neck from ends[0]. */
+static bool find_opposite_side(const Border *border, NeckEnd ends[2], double extremal_length) {
+    const Side *a = &border->loops.at[ends[0].loop].at[ends[0].side];
     double length = length_of(a);
     for (size_t k = 0; k < border->loops.n; k++)
         for (size_t j = 0; j < border->loops.at[k].n; j++) {
             const Side *b = &border->loops.at[k].at[j];
-            shores[1] = (Shore){k, .side = j};
+            ends[1] = (NeckEnd){k, .side = j};
             if (modulus(b->anchor - a->anchor) < length + length_of(b) && b != a && !b->two_faced &&
-                find_neck(border, shores, depth))
+                find_neck(border, ends, extremal_length))
                 return true;
         }
     return false;
 }
 
-/* One pass over the sides; a closed neck reorders them, so it takes another to be sure. */
-static bool close_some(Border *border, double depth, bool *closed, Error *err) {
+/* One pass over the sides. A neck needs a side that bends away from the face. Closing one reorders
+ * the sides, so it takes another pass to be sure that none is left. */
+static bool close_some(Border *border, double extremal_length, bool *closed, Error *err) {
     for (size_t k = 0; k < border->loops.n; k++)
         for (size_t j = 0; k < border->loops.n && j < border->loops.at[k].n; j++) {
             const Side *side = &border->loops.at[k].at[j];
-            Shore shores[2] = {{k, .side = j}};
+            NeckEnd ends[2] = {{k, .side = j}};
             if (!interrupt_poll(err))
                 return false;
-            if (side->two_faced || (edge_is_circline(&side->edge) && side_bulge(side, 0) <= 0) ||
-                !find_other_shore(border, shores, depth))
+            if (side->two_faced ||
+                (edge_is_circline(&side->edge) && side_curvature(side, 0) <= 0) ||
+                !find_opposite_side(border, ends, extremal_length))
                 continue;
             *closed = true;
-            border->leak += 16 / PI * exp(-PI * shores[0].depth);
-            if (!close_neck(border, shores[0], shores[1], err))
+            border->cut_measure += 16 / PI * exp(-PI * ends[0].extremal_length);
+            if (!close_neck(border, ends[0], ends[1], err))
                 return false;
         }
     return true;
 }
 
+/* A neck is closed when L > 2 + 0.45 log(1 / allowed). The least L that meets `allowed` is about
+ * log(1 / allowed) / pi; the rest is a margin, so that the crosscuts of the two horns fall where
+ * the neck is still wide enough for the nodes. */
 bool border_close_necks(Border *border, double allowed, Error *err) {
     for (bool closed = true; closed;) {
         closed = false;

@@ -1,6 +1,12 @@
-/* How many nodes each side needs. The trapezoidal rule on n nodes errs by exp(-2 pi n y), for a
- * singularity at the distance y from the real line of a parameter of period 1. This is only a first
- * guess: callers compare levels. */
+/* How many nodes each side needs. If a function of period 1 is analytic within y of the real line,
+ * the trapezoidal rule on n nodes errs by about exp(-2 pi n y). So each singularity near a side
+ * asks for
+ *
+ *     n = log_accuracy / (2 pi y),
+ *
+ * where y is its distance in the parameter of the nodes, and the side gets the greatest such n.
+ * This is only a first guess. Callers estimate the error by comparing levels of refinement, so the
+ * constants here are round figures that bear on the time taken. */
 #include "bie/border.h"
 
 #include "base/interrupt.h"
@@ -8,60 +14,83 @@
 
 #include <stdlib.h>
 
-enum { LEAST_NODES = 8, WORTH_SPLITTING = 600, MOST_SPLITS = 64, PROBES = 12 };
+enum {
+    LEAST_NODES = 8, /* what a side has before accuracy is counted */
+    /* A side is split where one near place asks for more nodes than this. That is about what the
+     * two new graded corners cost, with a margin of two or three. */
+    WORTH_SPLITTING = 600,
+    MOST_SPLITS = 64, /* of one side; it only makes sure of an end */
+    PROBES = 12,      /* the places along a side at which a strait is measured */
+};
 
-/* A side as it was before any splitting, as others see it. */
-typedef struct Obstacle {
+/* A side that comes within this share of another's length may form a strait with it; within the
+ * second share, the place may be worth a split. Farther ones ask for under 200 nodes. */
+#define STRAIT_GAP 0.05
+#define LOCAL_GAP 0.02
+
+/* The order p of the grading. Below 8 the error at a corner falls too slowly for ten digits; above
+ * 18 so many nodes crowd into the corners that the middle of a side is left short. */
+enum { LEAST_ORDER = 8, MOST_ORDER = 18 };
+
+/* A side as it was before any splitting, with a disk that holds it. */
+typedef struct Neighbour {
     Side side;
     Complex centre, ends[2];
     double radius;
     bool smooth; /* it is a whole loop with no corner */
-} Obstacle;
+} Neighbour;
 
 typedef struct Planner {
-    const Demand *demand;
-    ARRAY(Obstacle) obstacles;
-    Side *side;          /* in hand */
-    size_t original;     /* the obstacle that it is a part of */
-    double worst, split; /* the greatest need of a local cause, and its share of the side */
+    const NodeRequest *request;
+    ARRAY(Neighbour) neighbours;
+    Side *side;      /* the one in hand */
+    size_t original; /* the index of the neighbour that it is a part of */
+    /* The most nodes that one place along it asks for, and the share at which that place lies. */
+    double most_local_nodes, split;
 } Planner;
 
-static Obstacle obstacle_of(const Side *side, bool smooth) {
+static Neighbour neighbour_of(const Side *side, bool smooth) {
     Hull hull =
         edge_hull(&side->edge, xfmin(side->t[0], side->t[1]), xfmax(side->t[0], side->t[1]));
-    return (Obstacle){
+    return (Neighbour){
         *side, hull.centre, {side_point(side, 0), side_point(side, 1)}, hull.radius, smooth};
 }
 
-/* Reckons with a singularity at a distance from the side's point at `share`. */
-static void reckon(Planner *p, double share, double distance, bool local) {
+/* Allows for a singularity at `distance` from the side's point at `share`. It is `local` if
+ * splitting the side there would grade the nodes towards it.
+ *
+ * In the share, its distance is y = distance / speed; off a circle of curvature k,
+ * log(1 + k distance) / k takes the place of the distance. On a graded side it lies at rho
+ * exp(i theta) from the nearer end. The grading is like a power there, so in the parameter of the
+ * nodes its distance is theta rho / w', where w' is the slope of the grading at the value rho. */
+static void allow_for_singularity(Planner *p, double share, double distance, bool local) {
     Side *side = p->side;
-    double bend = edge_is_circline(&side->edge) ? xfabs(side->edge.curvature) : 0;
-    double y = (bend > 0 ? log1p(distance * bend) / bend : distance) /
+    double curvature = edge_is_circline(&side->edge) ? xfabs(side->edge.curvature) : 0;
+    double y = (curvature > 0 ? log1p(distance * curvature) / curvature : distance) /
                (double)xmodulus(side_velocity(side, share));
     double x = lesser(share, 1 - share), rho = hypot(x, y);
     if (!(y > 0))
         return;
-    local = local && (side->order == 0 || x > 2 * y);
+    local = local && (side->order == 0 || x > 2 * y); /* else it is as good as at the end */
     if (side->order > 0)
         y = atan2(y, x) * rho / kress_slope_at(side->order, lesser(rho, 0.5));
-    double need = p->demand->digits / (2 * PI * y);
-    side->need = greater(side->need, need);
-    if (local && need > p->worst) {
-        p->worst = need;
+    double nodes = p->request->log_accuracy / (2 * PI * y);
+    side->nodes = greater(side->nodes, nodes);
+    if (local && nodes > p->most_local_nodes) {
+        p->most_local_nodes = nodes;
         p->split = share;
     }
 }
 
-static bool ends_on(const Obstacle *a, const Obstacle *slit, double snap) {
+static bool ends_on(const Neighbour *a, const Neighbour *slit, double snap) {
     double share;
     return slit->side.two_faced && (side_distance(&slit->side, a->ends[0], &share) <= snap ||
                                     side_distance(&slit->side, a->ends[1], &share) <= snap);
 }
 
 /* The grading sees to sides that meet, and a slit's far face is no neighbour of what ends on it. */
-static bool touch(const Obstacle *a, const Obstacle *b) {
-    double snap = sides_snap(&a->side, &b->side);
+static bool touch(const Neighbour *a, const Neighbour *b) {
+    double snap = sides_tolerance(&a->side, &b->side);
     for (int k = 0; k < 4; k++)
         if (modulus(a->ends[k / 2] - b->ends[k % 2]) <= snap)
             return true;
@@ -69,32 +98,38 @@ static bool touch(const Obstacle *a, const Obstacle *b) {
 }
 
 /* The solution is singular at the corners of other sides. */
-static void reckon_with_ends(Planner *p, const Obstacle *other) {
+static void allow_for_corners(Planner *p, const Neighbour *other) {
     for (int end = 0; end < 2 && !other->smooth; end++) {
         double share, distance = side_distance(p->side, other->ends[end], &share);
-        if (distance > sides_snap(p->side, &other->side))
-            reckon(p, share, distance, true);
+        if (distance > sides_tolerance(p->side, &other->side))
+            allow_for_singularity(p, share, distance, true);
     }
 }
 
-/* The closest approach; and probes, which catch a long narrow strait. */
-static void reckon_with_side(Planner *p, const Obstacle *other, double length) {
+/* The kernel is singular on the other side. Its closest approach is local if the gap is four times
+ * as wide a tenth of the way on. Otherwise the two may form a long strait, which is measured at
+ * probes that are graded towards both ends. */
+static void allow_for_side(Planner *p, const Neighbour *other, double length) {
     const Side *side = p->side;
     double shares[2], distance = sides_closest(side, &other->side, shares), share = shares[0],
                       there;
     double aside = share + (share < 0.5 ? 0.1 : -0.1);
-    reckon(p, share, distance,
-           distance < 0.02 * length &&
-               side_distance(&other->side, side_point(side, aside), &there) > 4 * distance);
-    for (int k = 0; k < PROBES && side->order > 0 && distance < 0.05 * length; k++) {
+    allow_for_singularity(p, share, distance,
+                          distance < LOCAL_GAP * length &&
+                              side_distance(&other->side, side_point(side, aside), &there) >
+                                  4 * distance);
+    for (int k = 0; k < PROBES && side->order > 0 && distance < STRAIT_GAP * length; k++) {
         double slope, w = kress_grade(4, (double)(k + 2 - k % 2) / (2 * PROBES), &slope);
         share = k % 2 ? w : 1 - w;
-        reckon(p, share, side_distance(&other->side, side_point(side, share), &there), false);
+        allow_for_singularity(p, share,
+                              side_distance(&other->side, side_point(side, share), &there), false);
     }
 }
 
-/* A curve may come back close to itself, as a thin ellipse does. */
-static void reckon_with_itself(Planner *p) {
+/* A curve may come back close to itself, as a thin ellipse does. Each probe is measured against the
+ * rest of the side, which is all that lies more than an eighth of the way from it, either way
+ * round. */
+static void allow_for_itself(Planner *p) {
     const Side *side = p->side;
     XReal length = side->t[1] - side->t[0];
     for (int k = 0; k < 2 * PROBES; k++) {
@@ -105,67 +140,86 @@ static void reckon_with_itself(Planner *p) {
             Side rest = {side->edge, .t = {side->t[0] + rests[j][0] * length,
                                            side->t[0] + rests[j][1] * length}};
             if (rests[j][0] < rests[j][1])
-                reckon(p, share, side_distance(&rest, side_point(side, share), &there), false);
+                allow_for_singularity(p, share,
+                                      side_distance(&rest, side_point(side, share), &there), false);
         }
     }
 }
 
-static void reckon_with_all(Planner *p) {
-    Obstacle self = obstacle_of(p->side, false);
+/* What lies farther off than the side is long asks for fewer nodes than any side has, and is
+ * skipped. */
+static void allow_for_all(Planner *p) {
+    Neighbour self = neighbour_of(p->side, false);
     double length = xmodulus(side_velocity(p->side, 0.5)), share, least = INFINITY;
-    for (size_t k = 0; k < p->obstacles.n; k++) {
-        const Obstacle *other = &p->obstacles.at[k];
+    for (size_t k = 0; k < p->neighbours.n; k++) {
+        const Neighbour *other = &p->neighbours.at[k];
         double gap = modulus(other->centre - self.centre) - other->radius - self.radius;
         if (k == p->original || gap > length)
             continue;
-        reckon_with_ends(p, other);
-        if (!touch(other, &p->obstacles.at[p->original]))
-            reckon_with_side(p, other, length);
+        allow_for_corners(p, other);
+        if (!touch(other, &p->neighbours.at[p->original]))
+            allow_for_side(p, other, length);
     }
-    for (size_t k = 0; k < p->demand->point_count; k++) {
-        Complex z = p->demand->points[k];
+    for (size_t k = 0; k < p->request->point_count; k++) {
+        Complex z = p->request->points[k];
         if (modulus(z - self.centre) - self.radius < lesser(2 * length, 4 * least)) {
             double distance = side_distance(p->side, z, &share);
-            reckon(p, share, distance, true);
+            allow_for_singularity(p, share, distance, true);
             least = lesser(least, distance);
         }
     }
 }
 
-/* Near a corner the solution varies like x^beta, and the side across it is a singularity at the
- * angle phi / p in the graded parameter. The error at node j is then about
- * exp(-2 pi j phi / p) (2.6 j / n)^(p beta), whose greatest value gives n. */
-static void grade(Side *side, const double angles[2], double digits) {
+/* Sets the order p of the grading, and the nodes that the side's own corners ask for. At a corner
+ * of angle theta the solution varies like x^beta, where beta = min(1, pi / theta), so the rule
+ * converges like n^(-p beta). The order is chosen to make p beta = 0.4 log_accuracy, and at least
+ * 8.
+ *
+ * The side across the corner, at the angle phi, is a singularity at the angle phi / p in the graded
+ * parameter. The error at node j is then about exp(-2 pi j phi / p) (2.6 j / n)^(p beta), where 2.6
+ * is the slope of Kress's cubic at 0. It is greatest at j = p^2 beta / (2 pi phi), and setting that
+ * to exp(-log_accuracy) gives
+ *
+ *     n = 0.15 (p^2 beta / phi) exp(log_accuracy / (p beta)).
+ *
+ * A corner thinner than phi = 0.1 is left to the comparison of levels. */
+static void grade(Side *side, const double angles[2], double log_accuracy) {
     double least_beta = PI / greater(PI, greater(angles[0], angles[1]));
-    double p = side->order = (int)clamp(greater(0.4 * digits, 8) / least_beta, 8, 18);
-    side->need = LEAST_NODES + digits;
+    double p = side->order =
+        (int)clamp(greater(0.4 * log_accuracy, 8) / least_beta, LEAST_ORDER, MOST_ORDER);
+    side->nodes = LEAST_NODES + log_accuracy;
     for (int end = 0; end < 2; end++) {
         double beta = PI / greater(PI, angles[end]);
         double phi = greater(lesser(angles[end], 2 * PI - angles[end]), 0.1);
         if (angles[end] == 2 * PI) /* a tip, which a square root will open */
             phi = PI;
-        side->need = greater(side->need, 0.15 * p * p * beta / phi * exp(digits / (p * beta)));
+        side->nodes =
+            greater(side->nodes, 0.15 * p * p * beta / phi * exp(log_accuracy / (p * beta)));
     }
 }
 
-/* A square root halves the order of the grading, as the tip of a slit would. */
-static void grade_side(Loop *loop, size_t k, double digits) {
+/* A branch point counts as the tip of a slit, since its square root halves the order of the
+ * grading. */
+static void grade_side(Loop *loop, size_t k, double log_accuracy) {
     double angles[2];
     for (size_t end = 0; end < 2; end++)
         angles[end] =
             loop->at[(k + end) % loop->n].branches ? 2 * PI : loop_angle(loop, (k + end) % loop->n);
-    grade(&loop->at[k], angles, digits);
+    grade(&loop->at[k], angles, log_accuracy);
 }
 
-/* A circle is opened at the place; any other side is cut in two there. */
+/* A whole circle is made to start at the place. Any other side is cut in two there, unless that is
+ * its end already. */
 static bool split(Loop *loop, size_t k, double share, Error *err) {
     Side *side = &loop->at[k];
     if (side->order > 0 || !edge_is_circle(&side->edge))
         return share < 1e-9 || share > 1 - 1e-9 || loop_split(loop, k, share, err);
-    side_open_circle(side, share);
+    side_start_circle_at(side, share);
     return true;
 }
 
+/* Plans each side, and again after each split. With no singularity near, a circle needs next to no
+ * nodes, and another curve enough for its own shape. */
 static bool plan_loop(Planner *p, Loop *loop, Error *err) {
     bool smooth = loop_is_smooth(loop);
     size_t splits = 0, parts = 1; /* that are left of the original side in hand */
@@ -173,14 +227,15 @@ static bool plan_loop(Planner *p, Loop *loop, Error *err) {
         if (!interrupt_poll(err))
             return false;
         p->side = &loop->at[k];
-        p->side->need = LEAST_NODES + (loop_is_circle(loop) ? 0.25 : 2) * p->demand->digits;
-        p->worst = 0;
+        p->side->nodes = LEAST_NODES + (loop_is_circle(loop) ? 0.25 : 2) * p->request->log_accuracy;
+        p->most_local_nodes = 0;
         if (!smooth)
-            grade_side(loop, k, p->demand->corner_digits);
+            grade_side(loop, k, p->request->corner_log_accuracy);
         if (!edge_is_circline(&p->side->edge))
-            reckon_with_itself(p);
-        reckon_with_all(p);
-        if (p->worst > WORTH_SPLITTING && p->worst > p->side->need / 2 && splits++ < MOST_SPLITS) {
+            allow_for_itself(p);
+        allow_for_all(p);
+        if (p->most_local_nodes > WORTH_SPLITTING && p->most_local_nodes > p->side->nodes / 2 &&
+            splits++ < MOST_SPLITS) {
             size_t before = loop->n;
             if (!split(loop, k, p->split, err))
                 return false;
@@ -198,35 +253,35 @@ static bool plan_loop(Planner *p, Loop *loop, Error *err) {
     return true;
 }
 
-static bool share_equally(Loop *loop, const Demand *demand, Error *err) {
-    size_t n = demand->n;
+static bool share_equally(Loop *loop, const NodeRequest *request, Error *err) {
+    size_t n = request->n;
     if (n < 2 * loop->n)
         return FAIL(err, "n = %zu is too few for a curve of %zu sides", n, loop->n);
     for (size_t k = 0; k < loop->n; k++) {
         size_t nodes = n / loop->n + (k < n % loop->n);
         if (!loop_is_smooth(loop))
-            grade_side(loop, k, lesser(demand->corner_digits, (double)nodes / 2));
-        loop->at[k].need = (double)nodes;
+            grade_side(loop, k, lesser(request->corner_log_accuracy, (double)nodes / 2));
+        loop->at[k].nodes = (double)nodes;
     }
     return true;
 }
 
-static bool add_obstacles(Planner *p, const Border *border, Error *err) {
+static bool add_neighbours(Planner *p, const Border *border, Error *err) {
     for (size_t k = 0; border && k < border->loops.n; k++)
         for (size_t j = 0; j < border->loops.at[k].n; j++)
             if (!PUSH(
-                    &p->obstacles, err,
-                    obstacle_of(&border->loops.at[k].at[j], loop_is_smooth(&border->loops.at[k]))))
+                    &p->neighbours, err,
+                    neighbour_of(&border->loops.at[k].at[j], loop_is_smooth(&border->loops.at[k]))))
                 return false;
     return true;
 }
 
-bool border_plan(Border *border, const Demand *demand, Error *err) {
-    Planner p = {.demand = demand};
-    bool ok = add_obstacles(&p, border, err) && add_obstacles(&p, demand->others, err);
+bool border_plan(Border *border, const NodeRequest *request, Error *err) {
+    Planner p = {.request = request};
+    bool ok = add_neighbours(&p, border, err) && add_neighbours(&p, request->others, err);
     for (size_t k = 0; ok && k < border->loops.n; k++)
-        ok = demand->n ? share_equally(&border->loops.at[k], demand, err)
-                       : plan_loop(&p, &border->loops.at[k], err);
-    free(p.obstacles.at);
+        ok = request->n ? share_equally(&border->loops.at[k], request, err)
+                        : plan_loop(&p, &border->loops.at[k], err);
+    free(p.neighbours.at);
     return ok;
 }

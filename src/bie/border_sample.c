@@ -4,8 +4,18 @@
 #include "base/interrupt.h"
 #include "bie/kress.h"
 
+/* Within this share of a corner, a node's offset comes from the velocity. The midpoint rule then
+ * errs by the square of this, and a difference of points would err by XEPSILON over it. */
+#define TINY_OFFSET 1e-7
+
+/* The first offset is about n^-p. This bound on its logarithm keeps its square, and products with
+ * it, far from underflow. */
+#define MOST_LOG_OFFSET 160
+
+/* The bounds keep a rule meaningful at a very coarse level, and the count in range at a fine
+ * one. */
 size_t side_nodes(const Side *side, int level) {
-    return (size_t)ceil(clamp(side->need * pow(LEVEL_GROWTH, level), 4, 1e9));
+    return (size_t)ceil(clamp(side->nodes * pow(LEVEL_GROWTH, level), 4, 1e9));
 }
 
 double border_nodes(const Border *border, int level) {
@@ -22,6 +32,7 @@ static void set_node(Contour *contour, size_t j, Complex hi, Complex lo, Complex
     contour->dz[j] = dz;
 }
 
+/* Node j is at the share (j + phase) / n. On a circle it is held as an offset from the centre. */
 static void sample_smooth(const Side *side, size_t n, double phase, Contour *contour,
                           size_t first) {
     bool circle = edge_is_circle(&side->edge);
@@ -37,25 +48,28 @@ static void sample_smooth(const Side *side, size_t n, double phase, Contour *con
     }
 }
 
-/* Each node is held as an offset from the nearer corner. A tiny one comes from the velocity
- * half-way, since a difference of points would lose it. The side is stretched by the rounding of
- * its corners, since a break in a short one, however small, would spoil the sums near it. */
+/* Node j is at the share w((j + phase) / n), where w is Kress's grading, and is held as an offset
+ * from the nearer corner. The side is stretched to end exactly at its two anchors, which are
+ * rounded to doubles: a break in the curve, however small, would spoil the sums at the nodes that
+ * are nearer to it than its size. */
 static void sample_graded(const Side *side, Complex end, size_t n, double phase, Contour *contour,
                           size_t first) {
     const XComplex tips[] = {side_point(side, 0), side_point(side, 1)};
     XComplex stretch = ((XComplex)end - side->anchor) - (tips[1] - tips[0]);
-    int order = (int)lesser(side->order, 160 / log((double)n)); /* no offset may underflow */
+    int order = (int)lesser(side->order, MOST_LOG_OFFSET / log((double)n));
     for (size_t j = 0; j < n; j++) {
         double s = ((double)j + phase) / (double)n, slope;
         bool late = s > 0.5;
         XReal w = kress_grade(order, late ? 1 - s : s, &slope), share = late ? 1 - w : w;
-        XComplex lo = w > 1e-7 ? side_point(side, share) - tips[late]
-                               : side_velocity(side, (share + late) / 2) * (late ? -w : w);
+        XComplex lo = w > TINY_OFFSET ? side_point(side, share) - tips[late]
+                                      : side_velocity(side, (share + late) / 2) * (late ? -w : w);
         set_node(contour, first + j, late ? end : side->anchor, lo + stretch * (late ? -w : w),
                  (side_velocity(side, share) + stretch) * slope / n);
     }
 }
 
+/* The phase is near 1/2, which keeps nodes off the corners. It differs from level to level, so that
+ * no two levels share a node. */
 bool border_sample(const Border *border, int level, Contour *contour, Error *err) {
     double phase = 0.5 + 0.1 * sin(level);
     for (size_t k = 0; k < border->loops.n; k++) {

@@ -42,6 +42,7 @@ void contour_clear(Contour *contour) {
     *contour = (Contour){0};
 }
 
+/* Counts the chords that cross the ray to the right of z. */
 bool contour_surrounds(const Contour *contour, Curve curve, Complex z) {
     bool inside = false;
     Complex a = contour_from(contour, curve.first + curve.n - 1, z);
@@ -108,9 +109,14 @@ bool contour_cauchy_all(const Contour *contour, const Complex *f, FmmPoints poin
     return ok;
 }
 
-/* Next to its anchor, a node's offset is carried by the derivative half-way, since a difference of
- * values would lose it. */
-bool contour_transplant(Contour *contour, Conformal *map, const void *context, double scale,
+/* An offset is small below this share of the length over which the map varies. It is about the cube
+ * root of DBL_EPSILON, at which the midpoint rule and the rounding of a difference err alike. */
+#define SMALL_OFFSET 1e-5
+
+/* The image of a node next to its anchor is held as f(hi) + lo f'(hi + lo / 2), since the
+ * difference f(hi + lo) - f(hi) would lose the offset. That needs f' to be nearly constant over
+ * it. */
+bool contour_transplant(Contour *contour, ConformalMap *map, const void *context, double scale,
                         Error *err) {
     for (size_t j = 0; j < contour->count; j++) {
         Complex hi = contour->hi[j], lo = contour->lo[j];
@@ -120,11 +126,11 @@ bool contour_transplant(Contour *contour, Conformal *map, const void *context, d
         contour->dz[j] *= at.slope;
         contour->hi[j] = at.value;
         contour->lo[j] = 0;
-        if (modulus(lo) > 1e-5 * scale)
+        if (modulus(lo) > SMALL_OFFSET * scale)
             continue;
         if (!map(context, hi, &anchor, err) || !map(context, hi + lo / 2, &middle, err))
             return false;
-        if (modulus(middle.slope - anchor.slope) > 1e-5 * modulus(anchor.slope))
+        if (modulus(middle.slope - anchor.slope) > SMALL_OFFSET * modulus(anchor.slope))
             continue;
         contour->hi[j] = anchor.value;
         contour->lo[j] = lo * middle.slope;

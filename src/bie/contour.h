@@ -19,7 +19,8 @@ typedef struct Contour {
     ARRAY(Curve) curves;
 } Contour;
 
-/* What solving on a contour takes, at most, with its multipole plan and its Krylov vectors. */
+/* The most memory that a solve takes for each node, with its multipole plan and its Krylov
+ * vectors. */
 enum { CONTOUR_NODE_BYTES = 1500 };
 
 /* Refuses a contour of this many nodes if solving on it would take too much memory. */
@@ -64,8 +65,8 @@ bool contour_cauchy_all(const Contour *contour, const Complex *f, FmmPoints poin
 
 /* Replaces the curves by their images under a map that is conformal on them. `scale` is the size of
  * the whole. */
-typedef bool Conformal(const void *context, Complex z, Jet *jet, Error *err);
-bool contour_transplant(Contour *contour, Conformal *map, const void *context, double scale,
+typedef bool ConformalMap(const void *context, Complex z, Jet *jet, Error *err);
+bool contour_transplant(Contour *contour, ConformalMap *map, const void *context, double scale,
                         Error *err);
 
 #endif

@@ -1,4 +1,6 @@
-/* u = Re F, where F = c + (z - alpha) f - sum a_j log(z - alpha_j). */
+/* Section 2 of Green and Nasser: u = Re F, where F = c + (z - alpha) f - sum_j a_j
+ * log(z - alpha_j). Here f is analytic, alpha_j lies in hole j, and the real constants c and a_j
+ * come from one integral equation for each hole and one for the data. */
 #include "bie/dirichlet.h"
 
 #include "bie/equation.h"
@@ -6,7 +8,9 @@
 
 #include <stdlib.h>
 
-enum { MOST_BATCH = 64 };
+/* Right-hand sides are solved in batches, which share the work of each multipole sum. Little more
+ * is gained past 64, and the limit on nodes times columns keeps the Krylov vectors to 200 MB. */
+enum { MOST_BATCH = 64, MOST_BATCH_VALUES = 200000 };
 
 /* gamma_j = log|eta - alpha_j|, less its value at alpha, so that u(alpha) = c. The data comes after
  * the last of them. */
@@ -22,7 +26,7 @@ static void fill_gamma(const Dirichlet *p, size_t j, double *gamma) {
 static bool find_constants(const Dirichlet *p, Equation *equation, double *nu, Arena *arena,
                            Error *err) {
     size_t n = p->contour->count, size = p->holes + 1;
-    size_t batch = (size_t)clamp(2e5 / (double)n, 1, MOST_BATCH);
+    size_t batch = (size_t)clamp(MOST_BATCH_VALUES / (double)n, 1, MOST_BATCH);
     batch -= batch > 4 ? batch % 4 : 0; /* the multipole sums take four at a time */
     double *gamma = TAKE(arena, double, 2 * n * batch, err);
     for (size_t first = 0; gamma && first < size; first += batch) {
@@ -63,7 +67,7 @@ bool dirichlet_value(const Dirichlet *p, double *value, double *residual, Error 
     bool ok = nu && equation_prepare(&equation, err) &&
               find_constants(p, &equation, nu, &arena, err) &&
               solve_for_c(nu, (int)size, value, &arena, err);
-    *residual = equation.residual + equation.scatter;
+    *residual = equation.residual + equation.nu_variance;
     equation_clear(&equation);
     arena_clear(&arena);
     return ok;

@@ -1,6 +1,14 @@
-/* With K_ij = (A_i / A_j) dz_j / (pi (eta_j - eta_i)), and since N 1 = -1 and M 1 = 0, both
- * operators come from (P x)_i = sum_j K_ij (x_j - x_i) + (2 / n) x'_i, whose last term is the limit
- * on the diagonal: M x = Re P x and (I - N) x = 2 x - Im P x for real x. */
+/* The paper's operators N and M are the imaginary and real parts of one Cauchy sum. With the nodes
+ * eta_j, their steps dz_j, and n nodes on the curve of node i, let
+ *
+ *     K_ij = (A_i / A_j) dz_j / (pi (eta_j - eta_i)),
+ *     (P x)_i = sum_j K_ij (x_j - x_i) + (2 / n) x'_i.
+ *
+ * The last term is the limit of the summand on the diagonal. Since N 1 = -1 and M 1 = 0, for real x
+ *
+ *     M x = Re P x,    (I - N) x = 2 x - Im P x.
+ *
+ * Subtracting x_i is what keeps the sums accurate at corners and between close curves. */
 #include "bie/equation.h"
 
 #include "bie/fourier.h"
@@ -11,13 +19,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK = 64, RESTART = 120, MOST_DENSE = 6000, LEAST_SHARED = 8000 };
+enum {
+    BLOCK = 64,          /* the columns of the matrix that one task fills */
+    RESTART = 120,       /* of GMRES; an equation of the second kind seldom takes as many steps */
+    MOST_DENSE = 6000,   /* nodes for an LU, whose matrix then takes 290 MB */
+    LEAST_SHARED = 8000, /* nodes times columns, below which waking threads costs more than a sum */
+};
+
+/* The least residual that GMRES is asked for, some fifty roundings of a sum over the nodes. */
+#define LEAST_RESIDUAL 1e-14
 
 /* out_i = sum_j K_ij x_j, given the charges x_j dz_j / (pi A_j). */
 static bool kernel_sum(const Equation *e, int columns, const Complex *charges, Complex *out,
                        Error *err) {
     size_t n = e->contour->count;
-    int threads = n * columns < LEAST_SHARED ? 1 : e->threads; /* waking others would cost more */
+    int threads = n * columns < LEAST_SHARED ? 1 : e->threads;
     if (!fmm_cauchy(e->fmm, columns, charges, out, threads, err))
         return false;
     for (int c = 0; c < columns; c++)
@@ -95,7 +111,8 @@ static bool fill_columns(void *context, size_t block, Error *err) {
     return true;
 }
 
-/* An LU costs n^3 and GMRES n for each column; they are even at about 700 nodes for one. */
+/* An LU costs n^3 once, and GMRES n for each column. They are even at about n = 700 for one column,
+ * which gives n^2 = 5e5 columns. */
 static bool prefers_dense(const Equation *e) {
     double n = (double)e->contour->count;
     Error unused;
@@ -136,7 +153,8 @@ static bool invert(Equation *e, int columns, double *b, Error *err) {
         dense_solve((int)n, e->lu, e->pivots, false, columns, b);
         return true;
     }
-    Gmres gmres = {n, apply_I_less_N, NULL, e, greater(e->tol, 1e-14), RESTART, 4 * RESTART};
+    Gmres gmres = {n,       apply_I_less_N, NULL, e, greater(e->tol, LEAST_RESIDUAL),
+                   RESTART, 4 * RESTART};
     double *x = NEW(double, n *columns, err);
     GmresResult *results = x ? NEW(GmresResult, columns, err) : NULL;
     bool ok = results && gmres_solve(&gmres, columns, b, x, results, err);
@@ -149,9 +167,10 @@ static bool invert(Equation *e, int columns, double *b, Error *err) {
     return ok;
 }
 
-/* nu = (M mu - (I - N) gamma) / 2 = Im P (gamma + i mu) / 2 - gamma. The mean is by length, which
- * gives little weight to the nodes at a corner, the least accurate. The error of a mean goes with
- * the square of the scatter, which shows up a place that the nodes do not resolve. */
+/* nu = (M mu - (I - N) gamma) / 2 = Im P (gamma + i mu) / 2 - gamma, which is constant on each
+ * curve but for the error of the rule. Its mean is taken by arc length, which gives little weight
+ * to the nodes at a corner, the least accurate. The error of that mean is of the order of the
+ * variance, which is recorded: it is large if the nodes have not resolved some place. */
 static double mean_nu(Equation *e, Curve curve, const Complex *p, const double *gamma) {
     XReal sum = 0, squares = 0, length = 0;
     double middle = cimag(p[curve.first + curve.n / 2]) / 2 - gamma[curve.first + curve.n / 2];
@@ -161,7 +180,7 @@ static double mean_nu(Equation *e, Curve curve, const Complex *p, const double *
         squares += step * nu * nu;
         length += step;
     }
-    e->scatter = greater(e->scatter, (squares - sum * sum / length) / length);
+    e->nu_variance = greater(e->nu_variance, (squares - sum * sum / length) / length);
     return middle + sum / length;
 }
 

@@ -14,7 +14,7 @@ typedef struct Equation {
     int threads;
     size_t columns;  /* how many right-hand sides will come: with the size, it chooses the solver */
     double residual; /* the worst that GMRES has left */
-    double scatter;  /* the greatest variance of a nu along its curve */
+    double nu_variance; /* the greatest variance of a nu along its curve */
     Fmm *fmm;
     Complex *charge, *row_sum;
     double *lu;

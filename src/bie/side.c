@@ -1,5 +1,9 @@
 #include "bie/side.h"
 
+/* Searches along a side stop at this share. A gap is stationary where it is least, so it is then
+ * right to the square of this, which is below rounding. */
+#define SEARCH_TOLERANCE 1e-9
+
 XComplex side_point(const Side *side, XReal share) {
     return edge_point(&side->edge, side->t[0] * (1 - share) + side->t[1] * share);
 }
@@ -16,7 +20,7 @@ double side_distance(const Side *side, XComplex z, double *share) {
     return range.least;
 }
 
-void side_open_circle(Side *side, double share) {
+void side_start_circle_at(Side *side, double share) {
     XReal turn = side->t[1] - side->t[0];
     side->t[0] += share * turn + side->edge.span;
     side->t[1] = side->t[0] + turn;
@@ -26,17 +30,21 @@ void side_open_circle(Side *side, double share) {
 XReal side_share_at(const Side *side, int end, double x) {
     XComplex tip = side_point(side, end);
     XReal low = 0, high = FARTHEST_CUT;
-    while (high - low > 1e-9 * high) {
+    while (high - low > SEARCH_TOLERANCE * high) {
         XReal middle = (low + high) / 2;
-        *(xmodulus(side_point(side, end ? 1 - middle : middle) - tip) < x ? &low : &high) = middle;
+        if (xmodulus(side_point(side, end ? 1 - middle : middle) - tip) < x)
+            low = middle;
+        else
+            high = middle;
     }
     return end ? 1 - high : high;
 }
 
-double side_bulge(const Side *side, double share) {
+/* On a spline it is the turn of the tangent over a short chord, divided by its length. */
+double side_curvature(const Side *side, double share) {
     if (edge_is_circline(&side->edge))
         return side->t[1] > side->t[0] ? -side->edge.curvature : side->edge.curvature;
-    double from = greater(share - 1e-5, 0), to = lesser(share + 1e-5, 1);
+    double from = greater(share - DIFFERENCE_STEP, 0), to = lesser(share + DIFFERENCE_STEP, 1);
     return xarg(side_velocity(side, from) * xconj(side_velocity(side, to))) /
            xmodulus(side_point(side, to) - side_point(side, from));
 }
@@ -46,30 +54,35 @@ static double gap_at(const Side *a, const Side *b, double share, double *across)
 }
 
 /* Golden-section search for the least gap between two shares of a. */
-static double narrow_down(const Side *a, const Side *b, double low, double high) {
+static double golden_section(const Side *a, const Side *b, double low, double high) {
     const double ratio = 0.3819660112501051;
     double across, best = low + ratio * (high - low), least = gap_at(a, b, best, &across);
-    while (high - low > 1e-9) {
+    while (high - low > SEARCH_TOLERANCE) {
         bool above = high - best > best - low;
         double share = best + ratio * ((above ? high : low) - best);
         double gap = gap_at(a, b, share, &across);
-        if (gap < least) {
-            *(above ? &low : &high) = best;
+        bool better = gap < least;
+        double new_end = better ? best : share; /* the worse of the two bounds the bracket */
+        if (above == better)
+            low = new_end;
+        else
+            high = new_end;
+        if (better) {
             best = share;
             least = gap;
-        } else {
-            *(above ? &high : &low) = share;
         }
     }
     return best;
 }
 
-/* Narrows down the valleys among samples of the gap, but for those that slope to where the sides
- * meet. */
+/* Samples the gap along a, and refines each local minimum but those at which the sides meet. The
+ * gap changes by at most `step` between samples, so a minimum more than that above the best so far
+ * is skipped, and one of more than 4 steps is already known to within a quarter. Enough samples are
+ * taken to part the few minima that two smooth sides can have. */
 static double closest_by_search(const Side *a, const Side *b, double shares[2]) {
     enum { SAMPLES = 48 };
     double gaps[SAMPLES + 1], least = INFINITY, across;
-    double snap = sides_snap(a, b);
+    double snap = sides_tolerance(a, b);
     for (int k = 0; k <= SAMPLES; k++)
         gaps[k] = gap_at(a, b, (double)k / SAMPLES, &across);
     for (int k = 0; k <= SAMPLES; k++) {
@@ -79,9 +92,9 @@ static double closest_by_search(const Side *a, const Side *b, double shares[2]) 
         if (gaps[k] > lesser(gaps[before], gaps[after]) || gaps[k] <= snap ||
             gaps[k] - step > least)
             continue;
-        double share = gaps[k] > 4 * step
-                           ? (double)k / SAMPLES
-                           : narrow_down(a, b, (double)before / SAMPLES, (double)after / SAMPLES);
+        double share = gaps[k] > 4 * step ? (double)k / SAMPLES
+                                          : golden_section(a, b, (double)before / SAMPLES,
+                                                           (double)after / SAMPLES);
         double gap = gap_at(a, b, share, &across);
         if (gap < least) {
             least = gap;
@@ -94,18 +107,18 @@ static double closest_by_search(const Side *a, const Side *b, double shares[2]) 
 
 /* Two circles come closest on the line of their centres, if one bulges towards the other. */
 double sides_closest(const Side *a, const Side *b, double shares[2]) {
-    bool round = edge_is_circline(&a->edge) && edge_is_circline(&b->edge);
-    double turned[2] = {0.5, 0.5}, gap;
-    if (round ? side_bulge(b, 0) > side_bulge(a, 0) : edge_is_circline(&a->edge)) {
-        gap = sides_closest(b, a, turned);
-        shares[0] = turned[1];
-        shares[1] = turned[0];
+    bool both_circlines = edge_is_circline(&a->edge) && edge_is_circline(&b->edge);
+    double swapped[2] = {0.5, 0.5}, gap;
+    if (both_circlines ? side_curvature(b, 0) > side_curvature(a, 0) : edge_is_circline(&a->edge)) {
+        gap = sides_closest(b, a, swapped);
+        shares[0] = swapped[1];
+        shares[1] = swapped[0];
         return gap;
     }
     shares[0] = shares[1] = 0.5;
-    if (!round)
+    if (!both_circlines)
         return closest_by_search(a, b, shares);
-    if (side_bulge(a, 0) > 0)
+    if (side_curvature(a, 0) > 0)
         side_distance(b, circline_centre(&a->edge), &shares[1]);
     return gap_at(b, a, shares[1], &shares[0]);
 }

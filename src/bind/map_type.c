@@ -20,7 +20,8 @@ void push_domain_copy(lua_State *L, const Domain *domain) {
 
 typedef enum Answer { VALUE, DERIVATIVE, MEASURE } Answer;
 
-static bool answer_at(const Chain *chain, Answer answer, Complex *z, double *doubt, Error *err) {
+static bool answer_at(const Chain *chain, Answer answer, Complex *z, double *uncertainty,
+                      Error *err) {
     Jet jet;
     if (answer == MEASURE) {
         if (!step_admits(chain->at, *z, err))
@@ -28,7 +29,7 @@ static bool answer_at(const Chain *chain, Answer answer, Complex *z, double *dou
         *z = chain->at->map->kind->measure(chain->at->map, *z);
         return true;
     }
-    if (!chain_apply(chain, *z, &jet, doubt, err))
+    if (!chain_apply(chain, *z, &jet, uncertainty, err))
         return false;
     if (answer == DERIVATIVE && !(isfinite(creal(jet.slope)) && isfinite(cimag(jet.slope))))
         return FAIL(err, "the derivative is not finite at (%.15g, %.15g)", creal(*z), cimag(*z));
@@ -40,14 +41,14 @@ static bool answer_at(const Chain *chain, Answer answer, Complex *z, double *dou
 static int push_answers(lua_State *L, const Chain *chain, int index, Answer answer) {
     size_t count;
     bool is_list;
-    double doubt = 0;
+    double uncertainty = 0;
     Error err;
     Complex *z = check_point_or_points(L, index, "z", &count, &is_list);
     if (is_list)
         lua_createtable(L, (int)count, 0);
     for (size_t k = 0; k < count; k++) {
         check_interrupt(L);
-        bool ok = answer_at(chain, answer, &z[k], &doubt, &err);
+        bool ok = answer_at(chain, answer, &z[k], &uncertainty, &err);
         if (!ok && is_list)
             bind_error(L, "item %zu: %s", k + 1, err.message);
         bind_require(L, ok, &err);
@@ -58,8 +59,8 @@ static int push_answers(lua_State *L, const Chain *chain, int index, Answer answ
         if (is_list)
             lua_rawseti(L, -2, (lua_Integer)k + 1);
     }
-    if (doubt > 0)
-        bind_warn(L, "crowding: the inverse may be off by %.2g of the domain's size", doubt);
+    if (uncertainty > 0)
+        bind_warn(L, "crowding: the inverse may be off by %.2g of the domain's size", uncertainty);
     return 1;
 }
 

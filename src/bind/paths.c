@@ -29,13 +29,13 @@ static const Option paths_list[] = {
 static const Options paths_options = {paths_list, NULL};
 
 typedef struct Sampler {
-    Course course;
+    WalkDomain course;
     Trail trail;
 } Sampler;
 
 static void release_sampler(void *object) {
     Sampler *sampler = object;
-    course_clear(&sampler->course);
+    walk_domain_clear(&sampler->course);
     free(sampler->trail.points.at);
 }
 
@@ -59,7 +59,7 @@ static int solve_paths(lua_State *L) {
     Sampler *sampler = bind_scratch(L, 1, sizeof *sampler, release_sampler);
     Trail *trail = &sampler->trail;
     trail->step = options.step;
-    bind_require(L, course_init(&sampler->course, domain, options.seed, SHELL, &err), &err);
+    bind_require(L, walk_domain_init(&sampler->course, domain, options.seed, SHELL, &err), &err);
     lua_createtable(L, (int)options.walks, 2);
     for (int64_t k = 0; k < options.walks; k++) {
         size_t first = trail->points.n;

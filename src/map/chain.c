@@ -1,10 +1,20 @@
 #include "map/chain.h"
 
+#include "bie/side.h"
 #include "geometry/scene/containment.h"
 
 #include <stdlib.h>
 
+/* Far more than a script means to compose; it stops one that composes in a loop by mistake. */
 enum { MOST_STEPS = 1000 };
+
+/* A determinant beyond this, or below its reciprocal, could not be multiplied by a coordinate
+ * within the range of a double. */
+#define MOST_DETERMINANT 1e240
+
+/* A point that an earlier map put on the boundary may miss it by this share of its distance from
+ * the base: some hundreds of roundings, which is what a sum over many nodes may leave. */
+#define BOUNDARY_SLACK 1e-13
 
 /* A power of two keeps long products in range, and changes no digit. */
 static Mobius rescaled(Mobius m) {
@@ -17,7 +27,7 @@ bool chain_append(Chain *chain, Step step, Error *err) {
         Step *last = &chain->at[chain->n - 1];
         Mobius m = last->mobius = rescaled(mobius_compose(&step.mobius, &last->mobius));
         XReal determinant = xmodulus(m.a * m.d - m.b * m.c);
-        return (determinant > 1e-240 && determinant < 1e240) ||
+        return (determinant > 1 / MOST_DETERMINANT && determinant < MOST_DETERMINANT) ||
                FAIL(err, "the composition shrinks or stretches the plane beyond all range");
     }
     if (chain->n == MOST_STEPS)
@@ -40,13 +50,13 @@ Step step_inverse(Step step) {
     return (Step){step.map, !step.inverted, mobius_inverse(&step.mobius)};
 }
 
-/* A point that an earlier map put on the boundary may miss it by a little. */
 static bool is_on_boundary(const Domain *domain, Complex z, bool *on, Error *err) {
     Complex foot;
     double noise;
-    if (!map_foot(domain, z, &foot, &noise, err))
+    if (!boundary_foot(domain, z, &foot, &noise, err))
         return false;
-    *on = modulus(z - foot) <= 16 * noise + 1e-13 * modulus(z - domain->base);
+    *on =
+        modulus(z - foot) <= SAME_POINT_NOISES * noise + BOUNDARY_SLACK * modulus(z - domain->base);
     return true;
 }
 
@@ -61,7 +71,7 @@ bool step_admits(const Step *step, Complex z, Error *err) {
                 cimag(z), step->inverted ? "inverse of the " : "", step->map->kind->name);
 }
 
-static bool step_apply(const Step *step, Complex z, Jet *jet, double *doubt, Error *err) {
+static bool step_apply(const Step *step, Complex z, Jet *jet, double *uncertainty, Error *err) {
     const Map *map = step->map;
     const Mobius *m = &step->mobius;
     double own = 0;
@@ -73,18 +83,18 @@ static bool step_apply(const Step *step, Complex z, Jet *jet, double *doubt, Err
                               : map->kind->forward(map, z, jet, err)))
         return false;
     if (map && own > map->tol)
-        *doubt = greater(*doubt, own);
+        *uncertainty = greater(*uncertainty, own);
     return (fabs(creal(jet->value)) <= MAX_COORDINATE &&
             fabs(cimag(jet->value)) <= MAX_COORDINATE) ||
            FAIL(err, "the point (%.15g, %.15g) is a pole of the map, or goes beyond %g", creal(z),
                 cimag(z), MAX_COORDINATE);
 }
 
-bool chain_apply(const Chain *chain, Complex z, Jet *jet, double *doubt, Error *err) {
+bool chain_apply(const Chain *chain, Complex z, Jet *jet, double *uncertainty, Error *err) {
     *jet = (Jet){z, 1};
     for (size_t k = 0; k < chain->n; k++) {
         Jet next;
-        if (!step_apply(&chain->at[k], jet->value, &next, doubt, err))
+        if (!step_apply(&chain->at[k], jet->value, &next, uncertainty, err))
             return false;
         *jet = (Jet){next.value, jet->slope * next.slope};
     }

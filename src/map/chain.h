@@ -3,6 +3,7 @@
 #define GFUN_MAP_CHAIN_H
 
 #include "map/map.h"
+#include "map/mobius.h"
 
 typedef struct Step {
     Map *map; /* NULL for a Mobius map */
@@ -28,7 +29,7 @@ static inline Domain *step_source(const Step *step) {
 bool step_admits(const Step *step, Complex z, Error *err);
 
 /* The value is finite; the slope may not be. Where crowding leaves the value less certain than a
- * step's tol, *doubt is raised to that uncertainty. */
-bool chain_apply(const Chain *chain, Complex z, Jet *jet, double *doubt, Error *err);
+ * step's tol, *uncertainty is raised to that uncertainty. */
+bool chain_apply(const Chain *chain, Complex z, Jet *jet, double *uncertainty, Error *err);
 
 #endif

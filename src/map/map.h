@@ -1,37 +1,35 @@
 /* A conformal map of one domain onto another. Maps are counted references, to be made, used and
- * released on one thread. Constructors return a new reference, or NULL. */
+ * released on one thread. A kind of map is one file, map_<kind>.c, which holds its state, its
+ * MapKind and its constructor. */
 #ifndef GFUN_MAP_MAP_H
 #define GFUN_MAP_MAP_H
 
-#include "map/lens.h"
-#include "map/mobius.h"
-#include "map/preimage.h"
-#include "map/riemann.h"
+#include "bie/contour.h"
+#include "geometry/set/domain.h"
 
 typedef struct Map Map;
 
-/* Each is given a point of the closed domain, and may return what is not finite. */
+/* Each function is given a point of the closed domain, and may return what is not finite. */
 typedef struct MapKind {
     const char *name;
+    size_t size; /* of the state, which starts as zeros */
     bool (*forward)(const Map *map, Complex z, Jet *jet, Error *err);
-    /* May raise *doubt: how far the result may be off, for the size of the domain. */
-    bool (*backward)(const Map *map, Complex w, Jet *jet, double *doubt, Error *err);
-    double (*measure)(const Map *map, Complex z); /* may be NULL */
+    /* It may set *uncertainty: how far the result may be off, as a share of the domain's size. */
+    bool (*backward)(const Map *map, Complex w, Jet *jet, double *uncertainty, Error *err);
+    double (*measure)(const Map *map, Complex z); /* the paper's U_r or V_r; may be NULL */
+    void (*clear)(void *state);                   /* releases what the state holds; may be NULL */
 } MapKind;
 
 struct Map {
     const MapKind *kind;
+    void *state;
     size_t references;
     Domain *source, *target;
     double tol, error; /* asked for, and reached; both 0 for a closed form */
     size_t unknowns;
-    Lens lens;
-    SlitDisk slit_disk;
-    Riemann riemann;
-    Preimage preimage;
-    Mobius finish; /* what follows the pre-image */
 };
 
+/* Each returns a new reference, or NULL. */
 Map *map_lens(Complex centre, double radius, double r, Error *err);
 Map *map_slit_disk(double a, double r, Error *err);
 Map *map_riemann(const Domain *domain, double tol, int threads, Error *err);
@@ -39,12 +37,24 @@ Map *map_circular(const Domain *domain, double tol, int threads, Error *err);
 
 void map_release(Map *map);
 
-/* For constructors: a map that takes its source over, which may be NULL after an error; and the
- * map itself if it is complete and `ok`, else NULL after releasing it. */
+/* A constructor starts with this. The map takes over `source`; if that is NULL, the error that made
+ * it so is passed on. */
 Map *map_begin(const MapKind *kind, Domain *source, Error *err);
+
+/* A constructor ends with this. It returns the map if that has a target and `ok` holds, and
+ * otherwise releases it and returns NULL. */
 Map *map_finish(Map *map, bool ok);
 
+/* The same two steps for a map of the disk |z| < r, less a part that it takes over, onto the upper
+ * half-plane. The second finds the target. */
+Map *map_begin_in_disk(const MapKind *kind, Part *part, double r, Complex base, Error *err);
+Map *map_finish_in_half_plane(Map *map, Error *err);
+
+/* The domain inside one part and outside another, which may be NULL. It takes both over. If
+ * `inside` is NULL, the error that made it so is passed on. */
+Domain *domain_of_parts(Part *inside, Part *outside, Complex base, Error *err);
+
 /* The point of a domain's boundary that is nearest to z, and the noise of the boundary there. */
-bool map_foot(const Domain *domain, Complex z, Complex *foot, double *noise, Error *err);
+bool boundary_foot(const Domain *domain, Complex z, Complex *foot, double *noise, Error *err);
 
 #endif

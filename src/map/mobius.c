@@ -6,42 +6,47 @@
 
 #include <stdlib.h>
 
+/* Each image is a part of its own, of some hundreds of bytes. */
 enum { MOST_PARTS = 1000000 };
 
 typedef ARRAY(Shape *) Shapes;
 
 /* Where the images go: the union's members, or the one shape that the image lies inside. */
-typedef struct Sorter {
+typedef struct Images {
     Shapes outside;
     Shape *inside;
-    bool may_turn;
-} Sorter;
+    bool may_have_inside;
+} Images;
 
-static bool sort_image(Sorter *s, const Mobius *m, const Shape *one, bool is_inside, Error *err) {
+static bool add_image(Images *s, const Mobius *m, const Shape *one, bool is_inside, Error *err) {
     Placed part = shape_only_part(one);
-    bool turned;
+    bool inside_out;
     char name[200];
-    Shape *image = mobius_part(m, &part, &turned, err);
+    Shape *image = mobius_part(m, &part, &inside_out, err);
     if (!image)
         return false;
     image->print = image->part->print =
         fingerprint_word(FINGERPRINT("mobius", m->a, m->b, m->c, m->d), one->print);
-    if (turned == is_inside ? PUSH(&s->outside, err, image) : s->may_turn && !s->inside) {
-        s->inside = turned == is_inside ? s->inside : image;
+    bool is_obstacle = inside_out == is_inside; /* the domain lies outside the image */
+    if (is_obstacle && PUSH(&s->outside, err, image))
+        return true;
+    if (!is_obstacle && s->may_have_inside && !s->inside) {
+        s->inside = image;
         return true;
     }
     shape_release(image);
     set_describe(&part, name, sizeof name);
-    return turned != is_inside &&
+    return !is_obstacle &&
            FAIL(err,
-                s->may_turn ? "the image would lie inside two shapes, as the pole is in the %s and "
-                              "in another part, or outside 'inside'"
-                            : "the pole lies inside the %s, whose image is the outside of a shape: "
-                              "map a domain instead",
+                s->may_have_inside
+                    ? "the image would lie inside two shapes, as the pole is in the %s and "
+                      "in another part, or outside 'inside'"
+                    : "the pole lies inside the %s, whose image is the outside of a shape: "
+                      "map a domain instead",
                 name);
 }
 
-static Shape *sort_images(Sorter *s, const Mobius *m, Shape *shape, Error *err) {
+static Shape *image_of_union(Images *s, const Mobius *m, Shape *shape, Error *err) {
     ShapeWalk walk = {0};
     bool ok =
         !shape ||
@@ -51,7 +56,7 @@ static Shape *sort_images(Sorter *s, const Mobius *m, Shape *shape, Error *err) 
     for (Shape *one = shape; ok && one; shape_release(one)) {
         one = NULL;
         ok = interrupt_poll(err) && shape_walk_next(&walk, &one, err) &&
-             (!one || sort_image(s, m, one, false, err));
+             (!one || add_image(s, m, one, false, err));
     }
     Shape *image = ok ? shape_union(s->outside.at, s->outside.n, err) : NULL;
     for (size_t k = 0; k < s->outside.n; k++)
@@ -63,13 +68,13 @@ static Shape *sort_images(Sorter *s, const Mobius *m, Shape *shape, Error *err) 
 
 Shape *mobius_shape(const Mobius *m, Shape *shape, Error *err) {
     if (m->c != 0)
-        return sort_images(&(Sorter){.may_turn = false}, m, shape, err);
+        return image_of_union(&(Images){.may_have_inside = false}, m, shape, err);
     Similarity place = similarity_of(m->a / m->d, m->b / m->d, false);
     return shape_copy(shape, &place, err);
 }
 
 Domain *mobius_domain(const Mobius *m, const Domain *domain, Error *err) {
-    Sorter s = {.may_turn = true};
+    Images s = {.may_have_inside = true};
     Shape *outside = NULL;
     XComplex base = mobius_apply(m, domain->base);
     bool ok = xmodulus(base) <= MAX_COORDINATE ||
@@ -78,8 +83,8 @@ Domain *mobius_domain(const Mobius *m, const Domain *domain, Error *err) {
         ok = (!domain->inside || (s.inside = mobius_shape(m, domain->inside, err))) &&
              (!domain->outside || (outside = mobius_shape(m, domain->outside, err)));
     else if (ok)
-        ok = (!domain->inside || sort_image(&s, m, domain->inside, true, err)) &&
-             (outside = sort_images(&s, m, domain->outside, err));
+        ok = (!domain->inside || add_image(&s, m, domain->inside, true, err)) &&
+             (outside = image_of_union(&s, m, domain->outside, err));
     Domain *image =
         ok ? domain_new(outside && outside->count > 0 ? outside : NULL, s.inside, base, err) : NULL;
     shape_release(outside);

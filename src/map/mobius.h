@@ -48,7 +48,7 @@ Shape *mobius_shape(const Mobius *m, Shape *shape, Error *err);
 Domain *mobius_domain(const Mobius *m, const Domain *domain, Error *err);
 
 /* The same for one part, under a map that is not affine. If the part holds the pole, the result is
- * the complement of its image, and *turned is set. */
-Shape *mobius_part(const Mobius *m, const Placed *part, bool *turned, Error *err);
+ * the complement of its image, and *inside_out is set. */
+Shape *mobius_part(const Mobius *m, const Placed *part, bool *inside_out, Error *err);
 
 #endif

@@ -46,8 +46,8 @@ static bool comes_in(const Edges *images, const Edge *edge) {
     return edge_is_ray(edge) && edge->filled && images->n == 0;
 }
 
-/* An arc is fixed by its ends and its first heading. That of a filled part's first ray runs back
- * to its start, to keep the edges in order round the part. */
+/* An arc is fixed by its ends and its first heading. That of a filled part's first ray runs back to
+ * its start, to keep the edges in order round the part. */
 static bool add_arc(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex from = image_at(m, edge, 0), to = image_at(m, edge, edge->span);
     XComplex tangent = mobius_slope(m, edge->from) * edge->tangent;
@@ -64,22 +64,23 @@ static bool add_arc(Edges *images, const Mobius *m, const Edge *edge, Error *err
 static bool add_circle(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex centre = circline_centre(edge);
     XReal radius = 1 / xfabs(edge->curvature);
-    bool turned = (xmodulus(pole_of(m) - centre) < radius) != (edge->curvature < 0);
+    bool inside_out = (xmodulus(pole_of(m) - centre) < radius) != (edge->curvature < 0);
     mobius_circle(m, &centre, &radius);
     Edge circle = circline_arc(centre, radius, 0, 2 * XPI);
-    circle.filled = turned ? -edge->filled : edge->filled;
+    circle.filled = inside_out ? -edge->filled : edge->filled;
     return PUSH(images, err, circle);
 }
 
-static double pole_snap(const Mobius *m, const Edge *edge) {
+/* A pole within this of an edge lies on it: twice the noise of the edge and of the pole. */
+static double pole_tolerance(const Mobius *m, const Edge *edge) {
     return 2 * (edge_noise(edge, pole_of(m)) + DBL_EPSILON * modulus(pole_of(m)));
 }
 
 static bool add_images(Edges *images, const Mobius *m, const Edge *edge, Error *err) {
     XComplex pole = pole_of(m);
     Range range = edge_distances(edge, pole, 0, edge->span);
-    double snap = pole_snap(m, edge);
-    if (range.least > snap)
+    double tolerance = pole_tolerance(m, edge);
+    if (range.least > tolerance)
         return (edge_is_circle(edge) ? add_circle : add_arc)(images, m, edge, err);
     if (edge_is_circle(edge))
         return add_ray(images, m, edge, range.t_greatest, true, err) &&
@@ -87,7 +88,7 @@ static bool add_images(Edges *images, const Mobius *m, const Edge *edge, Error *
     bool back = comes_in(images, edge);
     for (int k = 0; k < 2; k++) {
         XReal t = k == back ? 0 : edge->span;
-        if (xmodulus(edge_point(edge, t) - pole) > snap &&
+        if (xmodulus(edge_point(edge, t) - pole) > tolerance &&
             !add_ray(images, m, edge, t, t == 0, err))
             return false;
     }
@@ -114,14 +115,20 @@ static void start_at_infinity(Edges *images) {
         }
 }
 
-/* Whether a filled image has no rays, or just two that part from each other. */
+/* Two unit tangents are parallel if they differ by less than the first of these, and opposite if
+ * their sum is less than the second. Each has passed through the map's derivative, which costs tens
+ * of roundings, or thousands near the pole. The second only chooses a name. */
+#define PARALLEL 1e-12
+#define OPPOSITE 1e-14
+
+/* Whether a filled image has no rays, or just two that are not parallel. */
 static bool is_a_region(const Edges *images) {
     const Edge *first = images->at, *last = first + images->n - 1;
     size_t rays = 0;
     for (const Edge *edge = first; edge <= last; edge++)
         rays += edge_is_ray(edge);
     return rays == 0 || (rays == 2 && edge_is_ray(first) && edge_is_ray(last) &&
-                         xmodulus(first->tangent - last->tangent) > 1e-12);
+                         xmodulus(first->tangent - last->tangent) > PARALLEL);
 }
 
 /* The two rays of a half-plane make one circle, or one line. */
@@ -134,7 +141,7 @@ static size_t whole_edges(const Mobius *m, const Placed *part, Edge *whole) {
     if (ray.from != other.from || xmodulus(ray.tangent + other.tangent) > 4 * DBL_EPSILON)
         return 0;
     XComplex far = m->a / m->c, k = residue_of(m);
-    if (xfabs(height) <= pole_snap(m, &ray)) {
+    if (xfabs(height) <= pole_tolerance(m, &ray)) {
         whole[0] = circline_ray(far, cprecise(-k / ray.tangent));
         whole[1] = circline_ray(far, cprecise(k / ray.tangent));
         whole[0].filled = ray.filled;
@@ -151,7 +158,8 @@ static const char *name_of(const Edges *edges) {
     const Edge *first = edges->at;
     if (first->filled)
         return edges->n == 2 && edge_is_ray(first) && edge_is_ray(first + 1)
-                   ? (xmodulus(first[0].tangent + first[1].tangent) < 1e-14 ? "halfplane" : "wedge")
+                   ? (xmodulus(first[0].tangent + first[1].tangent) < OPPOSITE ? "halfplane"
+                                                                               : "wedge")
                    : "polygon";
     return edges->n > 1         ? "polyline"
            : edge_is_ray(first) ? "ray"
@@ -181,7 +189,7 @@ static Part *part_of_images(const Edges *images, Error *err) {
     return part;
 }
 
-Shape *mobius_part(const Mobius *m, const Placed *part, bool *turned, Error *err) {
+Shape *mobius_part(const Mobius *m, const Placed *part, bool *inside_out, Error *err) {
     const Part *own = part->node->part;
     Spot spot;
     XReal depth;
@@ -194,7 +202,7 @@ Shape *mobius_part(const Mobius *m, const Placed *part, bool *turned, Error *err
     if (!set_depth(part, pole_of(m), &depth, &spot, err))
         return NULL;
     Edge nearest = placed_edge(part, spot.edge);
-    *turned = depth > pole_snap(m, &nearest);
+    *inside_out = depth > pole_tolerance(m, &nearest);
     Edges images = {0};
     size_t wholes = whole_edges(m, part, whole);
     bool ok = true;
@@ -202,7 +210,7 @@ Shape *mobius_part(const Mobius *m, const Placed *part, bool *turned, Error *err
         Edge edge = wholes ? whole[k] : placed_edge(part, &own->edges[k]);
         ok = wholes ? PUSH(&images, err, edge) : add_images(&images, m, &edge, err);
     }
-    for (size_t k = 0; *turned && k < images.n; k++)
+    for (size_t k = 0; *inside_out && k < images.n; k++)
         images.at[k].filled *= -1;
     ok = ok && (images.n > 0 || FAIL(err, "a part is lost in the rounding of the pole"));
     if (ok && images.n > 2)

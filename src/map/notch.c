@@ -5,14 +5,18 @@
 
 #include "base/interrupt.h"
 
+/* A notch is a corner within this angle, in radians, of 2 pi. The nodes that an unopened one needs
+ * grow like 1 / angle, and here come to about what its two extra splits cost. */
 #define SHARP_ANGLE 0.6
 
-/* Whether a side has turned much by the distance x from its end. */
+/* Whether a side has turned by more than half a radian at the distance x from its end. */
 static bool bends(const Side *side, int end, double x) {
     XComplex heading = side_velocity(side, side_share_at(side, end, x));
     return xfabs(xarg(heading * xconj(side_velocity(side, end)))) > 0.5;
 }
 
+/* The cut reaches at most half-way to any other corner, and is halved until both sides are nearly
+ * straight beside it, so that one circular arc fits between them. */
 static double cut_length(const Loop *loop, const Side *in, const Side *out) {
     double length = lesser(xmodulus(side_point(out, FARTHEST_CUT) - out->anchor),
                            xmodulus(side_point(in, 1 - FARTHEST_CUT) - out->anchor));
@@ -24,6 +28,7 @@ static double cut_length(const Loop *loop, const Side *in, const Side *out) {
     return length;
 }
 
+/* The cut leaves the tip along the bisector of the two sides, and ends half-way between them. */
 static bool add_notch(Notches *notches, Loop *loop, size_t k, Error *err) {
     size_t before = loop_before(loop, k);
     Side *in = &loop->at[before], *out = &loop->at[k];

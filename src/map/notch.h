@@ -1,4 +1,4 @@
-/* SceneRequest the sharp notches of a Jordan curve: corners of nearly 2 pi, and inward cusps. The
+/* Widening the sharp notches of a Jordan curve: corners of nearly 2 pi, and inward cusps. The
  * trapezoidal rule cannot tell their two sides apart. An inverse Joukowski map about a short cut
  * inside each notch parts them, and halves the angle. */
 #ifndef GFUN_MAP_NOTCH_H

@@ -1,6 +1,11 @@
-/* The iteration: each circle is moved and resized by what its image misses, c -= C' - C and
- * R -= (L' - L) / 4. Anderson's mixing of the last few rounds about halves their number, and lets
- * close slits converge too. */
+/* The iteration of Nasser and Green. A circle with centre c and radius R has as its image a slit
+ * with centre C' and length L', where C and L are wanted. Each round sets
+ *
+ *     c -= C' - C,    R -= (L' - L) / 4,
+ *
+ * which is exact for one slit. Anderson's mixing of the last few rounds about halves their number,
+ * and lets close slits converge too. The result is verified at the end, so the constants of the
+ * iteration are round figures that bear on its speed, and not on the error that is reported. */
 #include "map/preimage.h"
 
 #include "base/interrupt.h"
@@ -9,7 +14,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MEMORY = 12, MOST_ROUNDS = 300 };
+enum {
+    MEMORY = 12,        /* the rounds that are mixed; older ones are nearly dependent on these */
+    MOST_ROUNDS = 300,  /* ten times what slits of ordinary spacing take */
+    MOST_SWEEPS = 200,  /* of pushing circles apart, before a shorter step is tried */
+    MOST_HALVINGS = 40, /* of a step, which is then too short to matter */
+    MOST_CHECKS = 3,    /* verifications that may fail, each followed by more nodes */
+};
+
+/* A past round is mixed in only if this share of it is independent of the newer ones. */
+#define LEAST_INDEPENDENT 0.1
+
+/* A miss below this share of the extent of the slits may be roundoff, and may cease to fall. */
+#define ROUNDOFF_MISS 1e-13
 
 /* Vectors have three numbers for each circle, as shares of its slit's half-length. */
 typedef struct Iteration {
@@ -28,17 +45,20 @@ static double slits_distance(const Slit *a, const Slit *b) {
         lesser(slit_distance(b, a->centre + a->half), slit_distance(b, a->centre - a->half)));
 }
 
-/* A lone slit's circle has a quarter of its length as radius. Crowded ones start smaller. */
+/* A lone slit's circle has a quarter of its length as radius. Crowded ones start smaller, so that
+ * each pair fills at most 0.7 of the distance between its centres. */
 static bool start(Preimage *p, const Slit *slits, Error *err) {
     for (size_t k = 0; k < p->count; k++) {
         Circle *circle = &p->circles[k];
-        double own = modulus(slits[k].half);
-        *circle = (Circle){slits[k], slits[k].centre, own / 2, .room = INFINITY};
+        double half_length = modulus(slits[k].half);
+        *circle =
+            (Circle){slits[k], slits[k].centre, half_length / 2, .neighbour_distance = INFINITY};
         for (size_t j = 0; j < p->count; j++) {
             if (j == k)
                 continue;
-            double share = own / (own + modulus(slits[j].half));
-            circle->room = lesser(circle->room, slits_distance(&slits[k], &slits[j]));
+            double share = half_length / (half_length + modulus(slits[j].half));
+            circle->neighbour_distance =
+                lesser(circle->neighbour_distance, slits_distance(&slits[k], &slits[j]));
             circle->radius =
                 lesser(circle->radius, 0.7 * share * modulus(slits[j].centre - slits[k].centre));
         }
@@ -48,29 +68,38 @@ static bool start(Preimage *p, const Slit *slits, Error *err) {
     return true;
 }
 
-/* A slit that is moved by `shift` and bent or stretched by `change`. */
-static void note_miss(Preimage *p, const Circle *circle, double shift, double change) {
-    double strain = (shift + change) / circle->room + change / modulus(circle->slit.half);
+/* Records that a circle's image is moved from its slit by `shift`, and bent or stretched by
+ * `change`. A shift matters beside the distance d to the next slit, and a change also beside the
+ * half-length l, so
+ *
+ *     relative_miss = (shift + change) / d + change / l.
+ *
+ * The circle is off by the miss itself, and by the effect of that relative change on its radius. */
+static void record_miss(Preimage *p, const Circle *circle, double shift, double change) {
+    double relative_miss =
+        (shift + change) / circle->neighbour_distance + change / modulus(circle->slit.half);
     p->miss = fmax(p->miss, shift + change);
-    p->strain = fmax(p->strain, strain);
-    p->drift = fmax(p->drift, shift + change + strain * circle->radius / 4);
+    p->relative_miss = fmax(p->relative_miss, relative_miss);
+    p->circle_error = fmax(p->circle_error, shift + change + relative_miss * circle->radius / 4);
 }
 
 static void read_misses(Iteration *it) {
     Preimage *p = it->preimage;
     size_t column = (size_t)(it->rounds + MEMORY - 1) % MEMORY * it->size;
-    p->miss = p->strain = p->drift = 0;
+    p->miss = p->relative_miss = p->circle_error = 0;
     for (size_t k = 0; k < p->count; k++) {
         const Circle *circle = &p->circles[k];
-        double own = modulus(circle->slit.half), longer = own - modulus(it->images[k].half);
+        double half_length = modulus(circle->slit.half),
+               longer = half_length - modulus(it->images[k].half);
         Complex shift = (circle->slit.centre - circle->centre) - it->images[k].centre;
-        double miss[] = {creal(shift) / own, cimag(shift) / own, longer / (2 * own)};
+        double miss[] = {creal(shift) / half_length, cimag(shift) / half_length,
+                         longer / (2 * half_length)};
         for (size_t i = 3 * k; i < 3 * k + 3; i++) {
             it->miss_changes[column + i] = miss[i % 3] - it->miss[i];
             it->step_sums[column + i] = it->step[i] + miss[i % 3] - it->miss[i];
             it->miss[i] = miss[i % 3];
         }
-        note_miss(p, circle, modulus(shift), fabs(longer));
+        record_miss(p, circle, modulus(shift), fabs(longer));
     }
 }
 
@@ -89,7 +118,7 @@ static void mix(Iteration *it) {
         for (const double *newer = it->work; newer < change; newer += 2 * it->size)
             cblas_daxpy(2 * size, -cblas_ddot(size, newer, 1, change, 1), newer, 1, change, 1);
         double left = cblas_dnrm2(size, change, 1);
-        if (!(left > 0.1 * whole))
+        if (!(left > LEAST_INDEPENDENT * whole))
             continue;
         cblas_dscal(2 * size, 1 / left, change, 1);
         cblas_daxpy(size, -cblas_ddot(size, change, 1, it->miss, 1), sum, 1, it->step, 1);
@@ -101,8 +130,9 @@ static double gap(const Circle *a, const Circle *b) {
     return modulus(a->centre - b->centre) - a->radius - b->radius;
 }
 
-/* Pushes a pair apart whose gap would lose more than half of itself. Says whether it had to. */
-static bool part(Circle *a, Circle *b, double gap_before) {
+/* Pushes two circles apart if their gap would shrink to less than 0.4 of what it was, so that it is
+ * halved instead. Says whether it had to. */
+static bool push_apart(Circle *a, Circle *b, double gap_before) {
     double lack = gap_before / 2 - gap(a, b);
     if (lack <= 0.1 * gap_before)
         return false;
@@ -112,25 +142,25 @@ static bool part(Circle *a, Circle *b, double gap_before) {
     return true;
 }
 
-/* Takes a share of the step, and says whether the circles could be kept clear of each other. */
+/* Takes a share of the step. It fails if a radius would change by half, or if the circles cannot be
+ * kept clear of each other. An interrupt ends it early, and the next solve reports that. */
 static bool try_step(const Iteration *it, double share, Circle *next) {
     const Circle *now = it->preimage->circles;
     size_t count = it->preimage->count;
     for (size_t k = 0; k < count; k++) {
-        double own = share * modulus(now[k].slit.half);
+        double half_length = share * modulus(now[k].slit.half);
         next[k] = now[k];
-        next[k].centre += own * CMPLX(it->step[3 * k], it->step[3 * k + 1]);
-        next[k].radius += own * it->step[3 * k + 2];
+        next[k].centre += half_length * CMPLX(it->step[3 * k], it->step[3 * k + 1]);
+        next[k].radius += half_length * it->step[3 * k + 2];
         if (!(next[k].radius > now[k].radius / 2 && next[k].radius < 1.5 * now[k].radius))
             return false;
     }
     bool pushed = true;
-    for (int sweep = 0; pushed && sweep < 200; sweep++) {
+    for (int sweep = 0; pushed && sweep < MOST_SWEEPS; sweep++) {
         pushed = false;
-        for (size_t k = 0; k < count && interrupt_poll(&(Error){0});
-             k++) /* the next solve reports it */
+        for (size_t k = 0; k < count && interrupt_poll(&(Error){0}); k++)
             for (size_t j = 0; j < k; j++)
-                pushed |= part(&next[k], &next[j], gap(&now[k], &now[j]));
+                pushed |= push_apart(&next[k], &next[j], gap(&now[k], &now[j]));
     }
     return !pushed;
 }
@@ -139,22 +169,23 @@ static void move(Iteration *it, Circle *next) {
     Circle *now = it->preimage->circles;
     mix(it);
     bool ok = false;
-    for (int halvings = 0; !ok && halvings < 40; halvings++)
+    for (int halvings = 0; !ok && halvings < MOST_HALVINGS; halvings++)
         ok = try_step(it, ldexp(1, -halvings), next);
     for (size_t k = 0; k < it->preimage->count; k++) {
         Circle after = ok ? next[k] : now[k];
-        double own = modulus(now[k].slit.half);
-        it->step[3 * k] = creal(after.centre - now[k].centre) / own;
-        it->step[3 * k + 1] = cimag(after.centre - now[k].centre) / own;
-        it->step[3 * k + 2] = (after.radius - now[k].radius) / own;
+        double half_length = modulus(now[k].slit.half);
+        it->step[3 * k] = creal(after.centre - now[k].centre) / half_length;
+        it->step[3 * k + 1] = cimag(after.centre - now[k].centre) / half_length;
+        it->step[3 * k + 2] = (after.radius - now[k].radius) / half_length;
         now[k] = after;
     }
 }
 
-/* The series is analytic whatever its errors, so its values on the circles, between the nodes and
- * at the tips, say how good it is. */
+/* The series is an exact conformal map onto the outside of its own images of the circles, whatever
+ * its errors. So its distance from the slits, at the tips and between the nodes, says how good it
+ * is. */
 static bool verify(Preimage *p, Error *err) {
-    p->miss = p->strain = p->drift = 0;
+    p->miss = p->relative_miss = p->circle_error = 0;
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
         Complex along = slit_axis(&circle->slit), ends[2];
         for (int end = 0; end < 2; end++)
@@ -165,37 +196,47 @@ static bool verify(Preimage *p, Error *err) {
             double angle = PI * (2 * (double)j + 0.5) / (double)(circle->terms + 1);
             change = fmax(change, fabs(cross(along, preimage_offset(p, circle, angle) - shift)));
         }
-        note_miss(p, circle, modulus(shift), change);
+        record_miss(p, circle, modulus(shift), change);
         if (!interrupt_poll(err))
             return false;
     }
     return true;
 }
 
-/* Early rounds need few digits. */
+/* A round needs only to be more accurate than the miss that it corrects. Its error is aimed at
+ * exp(-9) miss^1.3, where the miss is the best so far as a share of the longest slit. The last
+ * rounds, within a factor of 1000 of `tol`, get the full accuracy. */
+static double round_log_accuracy(const Iteration *it, double tol, double miss, double full) {
+    if (it->rounds > 0 && it->preimage->relative_miss <= 1e3 * tol)
+        return full;
+    return lesser(full, 9 - 1.3 * log(clamp(miss, 1e-20, 1)));
+}
+
+/* The rounds go on until the miss is met, or has stalled at roundoff: for four rounds if it is near
+ * its best, and else for twenty. If the verification then finds more than four times `tol`, the
+ * nodes were too few, and are chosen for a fiftieth of the error. */
 static bool iterate(Iteration *it, double tol, int threads, Circle *next, Error *err) {
     Preimage *p = it->preimage;
-    double most_digits = log(1 / tol), best = INFINITY, longest = 0, extent = 0;
+    double final_log_accuracy = log(1 / tol), best = INFINITY, longest = 0, extent = 0;
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
         longest = greater(longest, modulus(circle->slit.half));
         extent = greater(extent, modulus(circle->slit.centre) + longest);
     }
-    for (int idle = 0, checks = 0;; it->rounds++) {
-        double digits = p->strain <= 1e3 * tol && it->rounds > 0
-                            ? most_digits
-                            : lesser(most_digits, 9 - 1.3 * log(clamp(best / longest, 1e-20, 1)));
-        if (!preimage_solve(p, digits, threads, it->images, err))
+    for (int stalled = 0, checks = 0;; it->rounds++) {
+        double log_accuracy = round_log_accuracy(it, tol, best / longest, final_log_accuracy);
+        if (!preimage_solve(p, log_accuracy, threads, it->images, err))
             return false;
         read_misses(it);
-        idle = p->miss < best / 2 || best > 1e-13 * extent ? 0 : idle + 1;
+        stalled = p->miss < best / 2 || best > ROUNDOFF_MISS * extent ? 0 : stalled + 1;
         best = lesser(p->miss, best);
-        bool spent = (idle > 3 && p->miss < 4 * best) || idle > 20 || it->rounds == MOST_ROUNDS;
-        if (p->strain <= tol || spent) {
+        bool exhausted =
+            (stalled > 3 && p->miss < 4 * best) || stalled > 20 || it->rounds == MOST_ROUNDS;
+        if (p->relative_miss <= tol || exhausted) {
             if (!verify(p, err))
                 return false;
-            if (p->strain <= 4 * tol || spent || ++checks == 3)
+            if (p->relative_miss <= 4 * tol || exhausted || ++checks == MOST_CHECKS)
                 return true;
-            most_digits = digits + 4;
+            final_log_accuracy = log_accuracy + 4;
         }
         move(it, next);
     }

@@ -5,6 +5,7 @@
 
 #include "map/slit.h"
 
+/* Each round compares every pair of circles, which at this number takes some seconds. */
 enum { MOST_SLITS = 20000 };
 
 /* A circle, with its part sum_p a[p] (radius / (zeta - centre))^(p + 1) of phi. */
@@ -13,7 +14,7 @@ typedef struct Circle {
     Complex centre;
     double radius;
     double tips[2]; /* the angles that go to centre + half and centre - half, the second greater */
-    double room;    /* the slit's distance from the others */
+    double neighbour_distance; /* the slit's distance from the others */
     size_t terms;
     Complex *a;
 } Circle;
@@ -22,13 +23,14 @@ typedef struct Circle {
 typedef struct Preimage {
     size_t count, unknowns;
     Circle *circles;
-    double miss;   /* how far the images of the circles are from the slits */
-    double strain; /* the greatest such distance as a share of the slit's length or its room */
-    double drift;  /* how far that may put the circles from where they belong */
+    double miss;          /* how far the images of the circles are from the slits */
+    double relative_miss; /* the greatest such distance over a slit's length or its
+                             neighbour_distance */
+    double circle_error;  /* how far that may put the circles from where they belong */
     Arena series;
 } Preimage;
 
-/* The slits must not meet. It aims at a strain of `tol`, and reports what it reached. */
+/* The slits must not meet. It aims at a relative_miss of `tol`, and reports what it reached. */
 bool preimage_build(Preimage *preimage, const Slit *slits, size_t count, double tol, int threads,
                     Error *err);
 void preimage_clear(Preimage *preimage);
@@ -43,6 +45,6 @@ bool preimage_inverse(const Preimage *preimage, Complex z, Complex *zeta, Error 
 
 /* One round: sets the series and the tips for the circles as they stand, and gives their images,
  * each measured from the centre of its circle. */
-bool preimage_solve(Preimage *preimage, double digits, int threads, Slit *images, Error *err);
+bool preimage_solve(Preimage *preimage, double log_accuracy, int threads, Slit *images, Error *err);
 
 #endif

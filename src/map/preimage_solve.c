@@ -1,16 +1,24 @@
-/* The map of the outside of given circles onto the outside of slits in given directions theta.
- * With A = i exp(-i theta) and gamma = Im(exp(-i theta) eta), it is phi = zeta + f. */
+/* The map of the outside of given circles onto the outside of slits in given directions theta. With
+ * A = i exp(-i theta) and gamma = Im(exp(-i theta) eta), it is phi = zeta + f. */
 #include "map/preimage.h"
 
 #include "base/interrupt.h"
 #include "bie/equation.h"
 #include "bie/fourier.h"
 
+/* Beyond 40 for each circle, more nodes than this mean that some circles all but touch. They take
+ * 600 MB. */
 enum { MOST_NODES = 400000 };
 
-/* The series on a circle converges like exp(-u), set by the limit points of its pair with another;
- * the trapezoidal rule, by the gap itself. */
-static double nodes_for(const Preimage *p, const Circle *circle, double digits) {
+/* The nodes for a circle of radius R, as a multiple of 4. Take another circle of radius R' whose
+ * centre is d away. The series on the first converges like exp(-u k), where the pair's limit point
+ * gives
+ *
+ *     cosh u = (d^2 - R'^2 + R^2) / (2 d R),
+ *
+ * and n nodes give n / 2 terms. The trapezoidal rule on it converges like (R / (d - R'))^n at the
+ * other circle. The bounds of 100 leave a lone circle a few nodes. */
+static double nodes_for(const Preimage *p, const Circle *circle, double log_accuracy) {
     double cosh_u = 100, nearest = 100, R = circle->radius;
     for (const Circle *other = p->circles; other < p->circles + p->count; other++) {
         if (other == circle)
@@ -19,12 +27,12 @@ static double nodes_for(const Preimage *p, const Circle *circle, double digits) 
         cosh_u = lesser(cosh_u, (gap * (d + other->radius) + R * R) / (2 * d * R));
         nearest = lesser(nearest, gap / R);
     }
-    return 4 * ceil(1 + digits * greater(2 / acosh(cosh_u), 1 / log(nearest)) / 4);
+    return 4 * ceil(1 + log_accuracy * greater(2 / acosh(cosh_u), 1 / log(nearest)) / 4);
 }
 
-static bool place_nodes(const Preimage *p, double digits, Contour *contour, Error *err) {
+static bool place_nodes(const Preimage *p, double log_accuracy, Contour *contour, Error *err) {
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
-        double n = nodes_for(p, circle, digits);
+        double n = nodes_for(p, circle, log_accuracy);
         size_t first = contour->count;
         if (!(n > 0 && (double)first + n <= MOST_NODES + 40.0 * (double)p->count))
             return FAIL(err, "crowding: the slits lie so close that their circles all but touch");
@@ -116,12 +124,12 @@ static bool solve_on(Preimage *p, const Contour *contour, double tol, int thread
     return ok;
 }
 
-bool preimage_solve(Preimage *p, double digits, int threads, Slit *images, Error *err) {
+bool preimage_solve(Preimage *p, double log_accuracy, int threads, Slit *images, Error *err) {
     Contour contour = {0};
     Arena scratch = {0};
     arena_clear(&p->series);
-    bool ok = place_nodes(p, digits, &contour, err) &&
-              solve_on(p, &contour, exp(-digits) / 100, threads, images, &scratch, err);
+    bool ok = place_nodes(p, log_accuracy, &contour, err) &&
+              solve_on(p, &contour, exp(-log_accuracy) / 100, threads, images, &scratch, err);
     p->unknowns = contour.count;
     contour_clear(&contour);
     arena_clear(&scratch);

@@ -1,13 +1,20 @@
 /* Evaluating phi from its series, and inverting it by Newton's method. */
 #include "map/preimage.h"
 
+/* A series is cut off where the power of radius / (zeta - centre) is below a tenth of DBL_EPSILON.
+ * This is the square of that. */
+#define NEGLIGIBLE_SQUARE 1e-34
+
+/* Newton's method takes under ten steps from a fair guess. These limits end it from a poor one. */
+enum { MOST_STEPS = 60, MOST_HALVINGS = 8 };
+
 /* f = phi - zeta, at hi + lo. */
 static Jet series(const Preimage *p, Complex hi, Complex lo) {
     Jet f = {0, 0};
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
         Complex d = (hi - circle->centre) + lo, q = conj(d) * (circle->radius / norm2(d));
         Complex power = q, sum = 0, weighted = 0;
-        for (size_t k = 0; k < circle->terms && norm2(power) > 1e-34; k++, power *= q) {
+        for (size_t k = 0; k < circle->terms && norm2(power) > NEGLIGIBLE_SQUARE; k++, power *= q) {
             Complex term = circle->a[k] * power;
             sum += term;
             weighted += (double)(k + 1) * term;
@@ -30,7 +37,7 @@ Complex preimage_offset(const Preimage *preimage, const Circle *circle, double a
 
 /* The w with |w| >= 1 that Joukowski's map takes to z. It is a regular coordinate at the slit's
  * tips, where phi' vanishes, and tells the slit's two sides apart. */
-static Complex unfold(const Slit *slit, Complex z) {
+static Complex inverse_joukowski(const Slit *slit, Complex z) {
     Complex x = (z - slit->centre) / slit->half;
     double y = cimag(x) == 0 ? 0 : cimag(x);
     return CMPLX(creal(x), y) + csqrt(CMPLX(creal(x) - 1, y)) * csqrt(CMPLX(creal(x) + 1, y));
@@ -45,16 +52,16 @@ static Complex keep_outside(const Preimage *p, Complex zeta) {
     return zeta;
 }
 
-typedef struct Trial {
+typedef struct Iterate {
     Complex zeta, w;
     Jet phi;
-} Trial;
+} Iterate;
 
 /* On the circle itself, rounding may put phi on the wrong side of the slit. */
-static Trial try_point(const Preimage *p, const Circle *near, Complex zeta) {
+static Iterate iterate_at(const Preimage *p, const Circle *near, Complex zeta) {
     zeta = keep_outside(p, zeta);
-    Trial t = {zeta, .phi = preimage_map(p, zeta)};
-    t.w = unfold(&near->slit, t.phi.value);
+    Iterate t = {zeta, .phi = preimage_map(p, zeta)};
+    t.w = inverse_joukowski(&near->slit, t.phi.value);
     if (norm2(t.w) < 1 + 1e-6) {
         double turned = carg((zeta - near->centre) * cis(-near->tips[0]));
         bool left = (turned < 0 ? turned + 2 * PI : turned) < near->tips[1] - near->tips[0];
@@ -65,20 +72,20 @@ static Trial try_point(const Preimage *p, const Circle *near, Complex zeta) {
 
 /* A step is halved until it helps. Says whether z was reached. */
 static bool newton(const Preimage *p, const Circle *near, Complex z, Complex *zeta) {
-    Complex w = unfold(&near->slit, z);
+    Complex w = inverse_joukowski(&near->slit, z);
     double rounding = 2 * DBL_EPSILON * (modulus(z) + modulus(near->slit.half));
-    Trial t = try_point(p, near, *zeta);
-    for (int step = 0, halvings = 0; step < 60 && halvings < 8; step++) {
+    Iterate t = iterate_at(p, near, *zeta);
+    for (int step = 0, halvings = 0; step < MOST_STEPS && halvings < MOST_HALVINGS; step++) {
         double miss = modulus(t.phi.value - z);
         if (miss <= rounding / 4 && norm2(t.w - w) < 1e-12 * norm2(w))
             break;
         Complex change = (t.w - w) * near->slit.half * (1 - 1 / (t.w * t.w)) / (2 * t.phi.slope);
-        Trial next = try_point(p, near, t.zeta - ldexp(1, -halvings) * change);
+        Iterate next = iterate_at(p, near, t.zeta - ldexp(1, -halvings) * change);
         if (norm2(next.w - w) < norm2(t.w - w)) {
             t = next;
             halvings = 0;
         } else {
-            halvings += miss <= 4 * rounding ? 8 : 1;
+            halvings += miss <= 4 * rounding ? MOST_HALVINGS : 1;
         }
     }
     *zeta = t.zeta;
@@ -92,14 +99,17 @@ static Complex on_circle(const Preimage *p, const Circle *circle, double x, bool
     for (int step = 0; step < 50 && fabs(x) < 1; step++) {
         double middle = (high + low) / 2;
         Complex offset = preimage_offset(p, circle, middle);
-        *(dot(circle->slit.half, offset) > x * norm2(circle->slit.half) ? &high : &low) = middle;
+        if (dot(circle->slit.half, offset) > x * norm2(circle->slit.half))
+            high = middle;
+        else
+            low = middle;
     }
     return circle->centre + circle->radius * cis(x > -1 ? high : low);
 }
 
 /* The guess spreads each side of the slit evenly over its arc. */
 static Complex guess(const Circle *near, Complex z) {
-    Complex w = unfold(&near->slit, z);
+    Complex w = inverse_joukowski(&near->slit, z);
     double left = near->tips[1] - near->tips[0], angle = carg(w) / PI;
     return norm2(w) > 100
                ? z
@@ -107,8 +117,8 @@ static Complex guess(const Circle *near, Complex z) {
                                     cis(near->tips[0] + angle * (angle > 0 ? left : 2 * PI - left));
 }
 
-/* Where the guess fails, the way from the nearest point of a slit to z is clear, and is followed.
- */
+/* Where the guess fails, the way from the nearest point of a slit to z is clear, and is
+ * followed. */
 bool preimage_inverse(const Preimage *p, Complex z, Complex *zeta, Error *err) {
     enum { STEPS = 24 };
     const Circle *near = NULL;
@@ -120,7 +130,7 @@ bool preimage_inverse(const Preimage *p, Complex z, Complex *zeta, Error *err) {
     if (!near)
         return true;
     double x = slit_foot(&near->slit, z);
-    bool left = cimag(unfold(&near->slit, z)) >= 0;
+    bool left = cimag(inverse_joukowski(&near->slit, z)) >= 0;
     bool on_slit = least <= DBL_EPSILON * (modulus(z) + modulus(near->slit.half));
     *zeta = guess(near, z);
     if (!on_slit && newton(p, near, z, zeta))

@@ -4,7 +4,12 @@
 
 #include <stdlib.h>
 
-enum { MOST_NODES = 600000, MOST_SIDES = 10000, MOST_EDGES = 40000, MOST_LEVELS = 16 };
+enum {
+    MOST_NODES = 600000, /* they take 900 MB */
+    MOST_SIDES = 10000,  /* at 60 nodes each, the fewest that are of use */
+    MOST_EDGES = 40000,  /* of the whole scene, of which some do not bound the base's face */
+    MOST_LEVELS = 16,    /* of refinement: 200 times the nodes of the first guess */
+};
 
 /* With A = eta - alpha and gamma = -log|A|, the map is exp(-nu) A exp(A f). Its boundary values
  * have the argument arg A + mu. */
@@ -23,7 +28,7 @@ bool riemann_boundary(const Contour *curve, Complex alpha, double tol, int threa
               equation_solve(&equation, 1, gamma, gamma + n, &nu, err);
     for (size_t j = 0; ok && j < n; j++)
         w[j] *= cis(gamma[n + j]) / modulus(w[j]);
-    *residual = equation.residual + equation.scatter;
+    *residual = equation.residual + equation.nu_variance;
     equation_clear(&equation);
     free(gamma);
     return ok;
@@ -62,20 +67,21 @@ static bool trace(Border *border, const Domain *domain, Error *err) {
     request.most_items = MOST_EDGES;
     bool ok = scene_build(&scene, &request, err) && border_trace(border, &scene, err) &&
               check_jordan(border, err) && border_close_necks(border, DBL_EPSILON, err) &&
-              border_blunt_horns(border, NULL, DBL_EPSILON, err);
+              border_cut_horns(border, NULL, DBL_EPSILON, err);
     scene_clear(&scene);
     return ok;
 }
 
 /* The base and the far ends of the notches' cuts are singular points. */
 static bool plan(Border *border, const Notches *notches, double tol, Error *err) {
-    double digits = log(10 / tol);
+    double log_accuracy = log(10 / tol);
     Complex *points = NEW(Complex, notches->n + 1, err);
     for (size_t k = 0; points && k < notches->n; k++)
         points[k] = notches->at[k].far;
-    bool ok =
-        points &&
-        border_plan(border, &(Demand){digits, digits, points, .point_count = notches->n + 1}, err);
+    bool ok = points && border_plan(border,
+                                    &(NodeRequest){log_accuracy, log_accuracy, points,
+                                                   .point_count = notches->n + 1},
+                                    err);
     free(points);
     return ok;
 }
@@ -126,7 +132,8 @@ static bool refine(Riemann *map, const Border *border, const Notches *notches, d
              compare(&coarse, map, threads, &difference, err);
         riemann_clear(&coarse);
         bool stuck = level > 5 && map->error > greater(1e-5, 10 * tol) && difference > last / 2;
-        map->error = 2 * difference + 10 * map->error + 2 * PI * border->leak + 16 * DBL_EPSILON;
+        map->error =
+            2 * difference + 10 * map->error + 2 * PI * border->cut_measure + 16 * DBL_EPSILON;
         if (map->error <= tol || stuck || level == MOST_LEVELS ||
             (difference < 1e-9 && difference > last / 2) ||
             border_nodes(border, level + 1) > MOST_NODES)

@@ -26,8 +26,8 @@ void riemann_clear(Riemann *map);
 
 Jet riemann_map(const Riemann *map, Complex z);
 
-/* *doubt is how far, as a share of the domain's size, rounding and the map's error leave it
+/* *uncertainty is how far, as a share of the domain's size, rounding and the map's error leave it
  * unknown. */
-bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt, Error *err);
+bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *uncertainty, Error *err);
 
 #endif

@@ -79,8 +79,8 @@ static double newton(const Riemann *map, Complex w, Complex *z, Jet *jet) {
     return isnan(miss) ? INFINITY : miss;
 }
 
-/* The slow and sure way: along the radius from 0, each step a part of what is left to the circle.
- */
+/* The slow and sure way: along the radius from 0, each step a part of what is left to the
+ * circle. */
 static double follow_radius(const Riemann *map, Complex w, Complex *z, Jet *jet) {
     double size = modulus(w);
     *z = 0;
@@ -104,7 +104,8 @@ static bool is_solved(const Riemann *map, double miss, Complex z, const Jet *jet
 }
 
 /* How far, for the size of the domain, z may move while its image moves by `reach`. */
-static double play(const Riemann *map, Complex w, Complex z, Complex slope, double reach) {
+static double inverse_uncertainty(const Riemann *map, Complex w, Complex z, Complex slope,
+                                  double reach) {
     double distance = fmin(reach / modulus(slope), spread(map, w, z, 2 * reach));
     for (size_t k = 0; k < map->border.horns.n; k++)
         if (modulus(riemann_map(map, map->border.horns.at[k].cut).value - w) <= 2 * reach)
@@ -114,7 +115,7 @@ static double play(const Riemann *map, Complex w, Complex z, Complex slope, doub
     return distance / map->size;
 }
 
-bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt, Error *err) {
+bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *uncertainty, Error *err) {
     size_t nearest = 0;
     Complex z = w == 0 ? 0 : guess(map, w, &nearest);
     Jet jet, other;
@@ -129,8 +130,9 @@ bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *doubt,
         }
     }
     *inverse = (Jet){w == 0 ? 0 : z, 1 / jet.slope};
-    *doubt = play(map, w, z, jet.slope, miss + ROUNDING + map->error / 1000);
-    return *doubt < 1e-6 || play(map, w, z, jet.slope, miss + lesser(map->error, 1e-12)) < 1e-2 ||
+    *uncertainty = inverse_uncertainty(map, w, z, jet.slope, miss + ROUNDING + map->error / 1000);
+    return *uncertainty < 1e-6 ||
+           inverse_uncertainty(map, w, z, jet.slope, miss + lesser(map->error, 1e-12)) < 1e-2 ||
            FAIL(err,
                 "crowding: the points that go to within rounding of (%.17g, %.17g) lie far "
                 "apart, so the inverse cannot be found there",

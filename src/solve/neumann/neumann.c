@@ -30,8 +30,8 @@ static void neumann_close(void *state) {
     free(state);
 }
 
-static bool attempt(const Neumann *neumann, const Region *region, int level, Attempt *result,
-                    Error *err) {
+static bool approximate(const Neumann *neumann, const Region *region, int level,
+                        Approximation *result, Error *err) {
     return region_solve(region, level, neumann->options->tol / 1e3, (int)neumann->options->threads,
                         result, err);
 }
@@ -45,13 +45,13 @@ static bool refine(const Neumann *neumann, const Region *region, Estimate *estim
     if (region_nodes(region, 2) > most)
         while (level > -60 && region_nodes(region, level) > most / 10)
             level--;
-    Attempt coarse, fine;
-    if (!attempt(neumann, region, level, &fine, err))
+    Approximation coarse, fine;
+    if (!approximate(neumann, region, level, &fine, err))
         return false;
     *estimate = (Estimate){fine.g, 1, false, fine.unknowns};
     for (double last = INFINITY; level >= 0;) {
         coarse = fine;
-        if (!attempt(neumann, region, ++level, &fine, err))
+        if (!approximate(neumann, region, ++level, &fine, err))
             return false;
         double change = fabs(fine.g - coarse.g);
         double fixed = region_error(region, fine.g) + ROUNDING;
@@ -75,7 +75,7 @@ static bool refine(const Neumann *neumann, const Region *region, Estimate *estim
 static bool solve(Neumann *neumann, double r, size_t n, Estimate *estimate, Error *err) {
     double tol = neumann->options->tol;
     Region region = {0};
-    Attempt result;
+    Approximation result;
     bool ok = region_build(&region, neumann->domain, r, tol, err);
     if (ok && region_is_closed_form(&region)) {
         double error = region_error(&region, 0) + 16 * DBL_EPSILON;
@@ -83,7 +83,7 @@ static bool solve(Neumann *neumann, double r, size_t n, Estimate *estimate, Erro
     } else if (ok) {
         ok = region_transplant(&region, &neumann->preimages, err) &&
              region_plan(&region, tol, n, err) &&
-             (n ? attempt(neumann, &region, 0, &result, err)
+             (n ? approximate(neumann, &region, 0, &result, err)
                 : refine(neumann, &region, estimate, err));
         if (ok && n)
             *estimate = (Estimate){result.g, .unknowns = result.unknowns};

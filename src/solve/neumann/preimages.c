@@ -18,46 +18,46 @@ void preimages_init(Preimages *preimages, double tol, int threads) {
 
 void preimages_clear(Preimages *preimages) {
     while (preimages->first) {
-        Stored *kept = preimages->first;
-        preimages->first = kept->next;
-        preimage_clear(&kept->preimage);
-        free(kept);
+        Stored *stored = preimages->first;
+        preimages->first = stored->next;
+        preimage_clear(&stored->preimage);
+        free(stored);
     }
 }
 
-static bool is_of(const Stored *kept, const Slit *slits, size_t count) {
-    for (size_t k = 0; kept->count == count && k < count; k++)
-        if (kept->slits[k].centre != slits[k].centre || kept->slits[k].half != slits[k].half)
+static bool is_of(const Stored *stored, const Slit *slits, size_t count) {
+    for (size_t k = 0; stored->count == count && k < count; k++)
+        if (stored->slits[k].centre != slits[k].centre || stored->slits[k].half != slits[k].half)
             return false;
-    return kept->count == count;
+    return stored->count == count;
 }
 
 static Stored *find(Preimages *preimages, const Slit *slits, size_t count, Error *err) {
-    for (Stored *kept = preimages->first; kept; kept = kept->next)
-        if (is_of(kept, slits, count))
-            return kept;
-    Stored *kept = memory_new(1, sizeof(Stored) + count * sizeof(Slit), err);
-    if (kept) {
-        *kept = (Stored){preimages->first, PTHREAD_MUTEX_INITIALIZER, .count = count};
-        memcpy(kept->slits, slits, count * sizeof(Slit));
-        preimages->first = kept;
+    for (Stored *stored = preimages->first; stored; stored = stored->next)
+        if (is_of(stored, slits, count))
+            return stored;
+    Stored *stored = memory_new(1, sizeof(Stored) + count * sizeof(Slit), err);
+    if (stored) {
+        *stored = (Stored){preimages->first, PTHREAD_MUTEX_INITIALIZER, .count = count};
+        memcpy(stored->slits, slits, count * sizeof(Slit));
+        preimages->first = stored;
     }
-    return kept;
+    return stored;
 }
 
 const Preimage *preimages_get(Preimages *preimages, const Slit *slits, size_t count, Error *err) {
     pthread_mutex_lock(&preimages->lock);
-    Stored *kept = find(preimages, slits, count, err);
+    Stored *stored = find(preimages, slits, count, err);
     pthread_mutex_unlock(&preimages->lock);
-    if (!kept)
+    if (!stored)
         return NULL;
-    pthread_mutex_lock(&kept->lock);
-    if (!kept->made) {
-        preimage_clear(&kept->preimage);
-        kept->made =
-            preimage_build(&kept->preimage, slits, count, preimages->tol, preimages->threads, err);
+    pthread_mutex_lock(&stored->lock);
+    if (!stored->made) {
+        preimage_clear(&stored->preimage);
+        stored->made = preimage_build(&stored->preimage, slits, count, preimages->tol,
+                                      preimages->threads, err);
     }
-    bool made = kept->made;
-    pthread_mutex_unlock(&kept->lock);
-    return made ? &kept->preimage : NULL;
+    bool made = stored->made;
+    pthread_mutex_unlock(&stored->lock);
+    return made ? &stored->preimage : NULL;
 }

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+/* Each edge takes tens of nodes, and each hole a solve of its own, so more would take hours. */
 enum { MOST_EDGES = 20000 };
 
 bool region_refuse(const char *what, Complex where, Error *err) {
@@ -27,7 +28,9 @@ static bool trace(Border *border, const Domain *domain, double r, Error *err) {
     return ok;
 }
 
-/* The circle's quadratic is the distance to its left, near it. */
+/* The lens of the capture circle and this side's circle or line. The side's quadratic q has a
+ * gradient of modulus 1 on it, so 0 is 2 q(0) / (1 + |grad q(0)|) away, against the gradient. This
+ * holds as the circle becomes a line. */
 static Lens lens_of_side(const Side *side, double r) {
     Quadratic quadratic = circline_quadratic(&side->edge);
     XReal sign = side->t[1] > side->t[0] ? 1 : -1,
@@ -37,11 +40,12 @@ static Lens lens_of_side(const Side *side, double r) {
                    -sign * quadratic.bend.value);
 }
 
+/* Whether all slits lie on the line from 0 to the start of the capture arc. If so, sets psi. */
 static bool is_radial(Region *region, const Side *capture) {
     XComplex end = side_point(capture, 0), axis = end / xmodulus(end);
     XReal reach[2];
-    for (size_t k = 0; k < region->flats.loops.n; k++)
-        if (!slits_lie_on_line(&region->flats.loops.at[k], 0, axis, reach))
+    for (size_t k = 0; k < region->slit_holes.loops.n; k++)
+        if (!slits_lie_on_line(&region->slit_holes.loops.at[k], 0, axis, reach))
             return false;
     if (!slits_lie_on_line(region->curves.loops.at, 0, axis, reach))
         return false;
@@ -54,7 +58,10 @@ static Outer classify(Region *region) {
     const Side *capture = NULL, *other = NULL;
     size_t arcs = 0;
     for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
-        *(side->capture ? &capture : &other) = side;
+        if (side->capture)
+            capture = side;
+        else
+            other = side;
         arcs += side->capture;
     }
     if (!capture || !other)
@@ -66,6 +73,17 @@ static Outer classify(Region *region) {
     return arcs == 1 && is_radial(region, capture) ? OUTER_SLIT : OUTER_GENERAL;
 }
 
+/* Just past first contact, U is like the square root of the depth d to which the other circle
+ * enters, as a share of r. So roundoff e in that depth changes U by about e / (r U). Below U = 1e-9
+ * the depth is itself roundoff. */
+static double lens_roundoff(const Region *region) {
+    const Side *sides = region->curves.loops.at->at;
+    return 2 * XEPSILON / DBL_EPSILON * (sides[0].edge.noise + sides[1].edge.noise) /
+           (region->r * greater(lens_measure(&region->lens, 0), 1e-9));
+}
+
+/* Each cut may take tol / (200 + 20 k) of the measure, where k counts the loops and the outer
+ * sides, so that all of them together stay near a tenth of `tol`. The slits get a twentieth. */
 bool region_build(Region *region, const Domain *domain, double r, double tol, Error *err) {
     Border *curves = &region->curves;
     region->r = r;
@@ -78,15 +96,12 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
         !region_take_slits(region, domain->base, tol / 20, err))
         return false;
     region->outer = classify(region);
-    if (region->outer ==
-        OUTER_LENS) /* at first contact g is the root of the depth, and of its noise */
-        region->error += 2 * XEPSILON / DBL_EPSILON *
-                         (curves->loops.at->at[0].edge.noise + curves->loops.at->at[1].edge.noise) /
-                         (r * greater(lens_measure(&region->lens, 0), 1e-9));
+    if (region->outer == OUTER_LENS)
+        region->error += lens_roundoff(region);
     if (region_is_closed_form(region))
         return true;
     if (!region_choose_branches(region, err) ||
-        !border_blunt_horns(curves, &region->flats, allowed, err))
+        !border_cut_horns(curves, &region->slit_holes, allowed, err))
         return false;
     if (region->outer == OUTER_SLIT) {
         border_remove(curves, 0);
@@ -97,7 +112,7 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
 
 void region_clear(Region *region) {
     border_clear(&region->curves);
-    border_clear(&region->flats);
+    border_clear(&region->slit_holes);
     border_clear(&region->circles);
     free(region->slits.at);
     preimage_clear(&region->own);

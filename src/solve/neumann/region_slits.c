@@ -35,9 +35,9 @@ static bool attach(Region *region, Slit slit, double allowed, bool *attached, Er
     XReal height = xcross(axis, inner), r = region->r, along = xsqrt((r - height) * (r + height));
     XComplex root = axis * XCMPLX(along, height);
     double gap = xmodulus(root - slit.centre - half), share;
-    double leak =
+    double cut_measure =
         8 / PI * pow(gap / lesser(2 * xmodulus(half), r), PI / atan2(along, -xfabs(height)));
-    if (!(leak <= allowed || (gap < 1e-11 * r && leak < 1e-6)))
+    if (!(cut_measure <= allowed || (gap < 1e-11 * r && cut_measure < 1e-6)))
         return true;
     for (size_t k = 0; k < outer->n; k++) {
         if (!outer->at[k].capture || side_distance(&outer->at[k], root, &share) > 1e-14 * r ||
@@ -47,9 +47,9 @@ static bool attach(Region *region, Slit slit, double allowed, bool *attached, Er
         in.t[1] = out.t[0] = in.edge.span;
         out.anchor = inner;
         *attached = true;
-        region->error += leak;
+        region->error += cut_measure;
         if (outer->n == 1)
-            side_open_circle(outer->at, share);
+            side_start_circle_at(outer->at, share);
         return (outer->n == 1 || loop_split(outer, k, share, err)) &&
                loop_insert(outer, k + 1, in, err) && loop_insert(outer, k + 2, out, err);
     }
@@ -70,15 +70,16 @@ bool region_take_slits(Region *region, Complex base, double allowed, Error *err)
                                  loop->at->anchor + base, err);
         if (!attach(region, slit, allowed, &attached, err) ||
             !(attached || (PUSH(&region->slits, err, slit) &&
-                           border_add(&region->flats, loop->at, loop->n, err))))
+                           border_add(&region->slit_holes, loop->at, loop->n, err))))
             return false;
         border_remove(curves, k);
     }
     return true;
 }
 
-/* Faces that meet at a tip are parted by a root about that. A run of them that ends elsewhere than
- * it began is a bridge to an island, and any point of the island's shore will do. */
+/* The two faces of a slit that reaches into the region are parted by a square root about its tip. A
+ * run of slits that ends elsewhere than it began is a bridge to a filled part. A root about any
+ * point of that part's boundary will do, and the middle of a side is taken. */
 bool region_choose_branches(Region *region, Error *err) {
     Loop *loop = region->curves.loops.at;
     for (size_t k = loop->n; k-- > 0;) {
@@ -87,8 +88,8 @@ bool region_choose_branches(Region *region, Error *err) {
             first = loop_before(loop, first);
         Side *side = &loop->at[k];
         side->branches = loop_has_tip(loop, k);
-        if (side->capture ||
-            modulus(loop->at[first].anchor - side->anchor) <= sides_snap(&loop->at[first], side))
+        if (side->capture || modulus(loop->at[first].anchor - side->anchor) <=
+                                 sides_tolerance(&loop->at[first], side))
             continue;
         if (!loop_split(loop, k, 0.5, err))
             return false;

@@ -13,55 +13,70 @@ static bool is_transplanted(const Region *region) {
     return region->circles.loops.n > 0;
 }
 
+/* The error at the corners is aimed at tol^0.7 on the first level. Their rule errs on the safe
+ * side, and the level that is returned is a finer one. */
+#define CORNER_SHARE 0.7
+
+/* The circles are planned against about this many nodes of the other curves, at most. Each circle
+ * looks at every one of them. */
+#define MOST_PLANNING_NODES 1e4
+
+/* For OUTER_SLIT the outer curve gets no nodes of its own, but the holes must allow for it. */
+static bool add_slit_disk_outline(Region *region, Error *err) {
+    const SlitDisk *disk = &region->slit_disk;
+    Edge slit = circline_segment(slit_disk_inverse(disk, 0).value, disk->axis);
+    return border_add_circle(&region->slit_holes, 0, region->r, true, err) &&
+           border_add(&region->slit_holes, &(Side){slit, .t = {0, slit.span}}, 1, err);
+}
+
 /* The circles are planned in their own plane, where the other curves are known by their nodes. */
-bool region_plan(Region *region, double tol, size_t n, Error *err) {
-    double digits = log(1 / tol);
-    Demand demand = {digits, 0.7 * digits, &(Complex){0}, 1, &region->flats, n};
-    if (region->outer == OUTER_SLIT) {
-        const SlitDisk *disk = &region->slit_disk;
-        Edge slit = circline_segment(slit_disk_inverse(disk, 0).value, disk->axis);
-        if (region->curves.loops.n > 0 &&
-            !(border_add_circle(&region->flats, 0, region->r, true, err) &&
-              border_add(&region->flats, &(Side){slit, .t = {0, slit.span}}, 1, err)))
-            return false;
-    }
-    Contour nodes = {0};
-    bool ok = border_plan(&region->curves, &demand, err);
-    if (!ok || !is_transplanted(region))
-        return ok;
+static bool plan_circles(Region *region, NodeRequest request, Error *err) {
+    double most = MOST_PLANNING_NODES + 10.0 * (double)region->curves.loops.n;
     int level = 0;
-    while (border_nodes(&region->curves, level) > 1e4 + 10.0 * (double)region->curves.loops.n &&
-           level > -20)
+    while (border_nodes(&region->curves, level) > most && level > -20)
         level--;
-    ok = (n > 0 || (border_sample(&region->curves, level, &nodes, err) &&
-                    contour_transplant(&nodes, region_forward, region, region->r, err))) &&
-         contour_extend(&nodes, 1, err);
-    if (ok) {
-        for (size_t j = 0; j < nodes.count; j++)
-            nodes.hi[j] = j + 1 < nodes.count ? contour_from(&nodes, j, 0) : region->alpha;
-        ok = border_plan(&region->circles,
-                         &(Demand){digits, 0.7 * digits, nodes.hi, nodes.count, NULL, n}, err);
-    }
+    Contour nodes = {0};
+    bool ok =
+        (request.n > 0 || (border_sample(&region->curves, level, &nodes, err) &&
+                           contour_transplant(&nodes, region_forward, region, region->r, err))) &&
+        contour_extend(&nodes, 1, err);
+    for (size_t j = 0; ok && j < nodes.count; j++)
+        nodes.hi[j] = j + 1 < nodes.count ? contour_from(&nodes, j, 0) : region->alpha;
+    request.points = nodes.hi;
+    request.point_count = nodes.count;
+    request.others = NULL;
+    ok = ok && border_plan(&region->circles, &request, err);
     contour_clear(&nodes);
     return ok;
 }
 
+bool region_plan(Region *region, double tol, size_t n, Error *err) {
+    const Complex base = 0;
+    double log_accuracy = log(1 / tol);
+    NodeRequest request = {
+        log_accuracy, CORNER_SHARE * log_accuracy, &base, 1, &region->slit_holes, n};
+    bool needs_outline = region->outer == OUTER_SLIT && region->curves.loops.n > 0;
+    return (!needs_outline || add_slit_disk_outline(region, err)) &&
+           border_plan(&region->curves, &request, err) &&
+           (!is_transplanted(region) || plan_circles(region, request, err));
+}
+
 /* The contour holds the region's curves and then its circles. */
-typedef struct Work {
+typedef struct Discretisation {
     const Region *region;
     int level, threads;
     double tol;
     Contour contour;
     Complex *points; /* the base, and a point in each hole */
     double *U;       /* at the nodes of the holes */
-    Attempt *attempt;
+    Approximation *approximation;
     Arena arena;
-} Work;
+} Discretisation;
 
-static bool find_points(Work *w, Error *err) {
-    const Region *region = w->region;
+static bool find_points(Discretisation *d, Error *err) {
+    const Region *region = d->region;
     const Border *borders[] = {&region->curves, &region->circles};
-    Complex *point = w->points;
+    Complex *point = d->points;
     *point++ = region->alpha;
     for (int b = 0; b < 2; b++)
         for (size_t k = borders[b]->bounded; k < borders[b]->loops.n; k++) {
@@ -74,39 +89,39 @@ static bool find_points(Work *w, Error *err) {
     return true;
 }
 
-static bool place_nodes(Work *w, Error *err) {
-    const Region *region = w->region;
-    Contour *contour = &w->contour;
-    size_t count = (size_t)region_nodes(region, w->level);
+static bool place_nodes(Discretisation *d, Error *err) {
+    const Region *region = d->region;
+    Contour *contour = &d->contour;
+    size_t count = (size_t)region_nodes(region, d->level);
     parallel_claim((double)count * CONTOUR_NODE_BYTES);
     if (!contour_admit((double)count, err) ||
-        !border_sample(&region->curves, w->level, contour, err) ||
-        !(w->U = TAKE(&w->arena, double, count, err)))
+        !border_sample(&region->curves, d->level, contour, err) ||
+        !(d->U = TAKE(&d->arena, double, count, err)))
         return false;
     size_t own = contour->count, outer = region->curves.bounded ? contour->curves.at->n : 0;
     for (size_t j = 0; j < own; j++)
-        w->U[j] = j < outer ? 1 : region_measure(region, contour_from(contour, j, 0));
+        d->U[j] = j < outer ? 1 : region_measure(region, contour_from(contour, j, 0));
     if ((is_transplanted(region) &&
          !contour_transplant(contour, region_forward, region, region->r, err)) ||
-        !border_sample(&region->circles, w->level, contour, err))
+        !border_sample(&region->circles, d->level, contour, err))
         return false;
     outer = region->circles.bounded ? own + contour->curves.at[region->curves.loops.n].n : own;
     for (size_t j = own; j < count; j++) {
-        w->U[j] = j < outer ? 1 : region_measure_behind(region, contour_from(contour, j, 0));
+        d->U[j] = j < outer ? 1 : region_measure_at_preimage(region, contour_from(contour, j, 0));
         if (!interrupt_poll(err))
             return false;
     }
-    return (w->points = TAKE(&w->arena, Complex, contour->curves.n, err)) && find_points(w, err);
+    return (d->points = TAKE(&d->arena, Complex, contour->curves.n, err)) && find_points(d, err);
 }
 
 /* In the unit disk, an arc of angle A that subtends B at a point has the measure (B - A / 2) / pi
  * there. Sums it over the images of the sides that are boundary, at the base and on the holes. */
-static bool sum_arcs(Work *w, const Complex *images, Error *err) {
-    const Loop *loop = w->region->curves.loops.at;
-    size_t outer = w->contour.curves.at->n;
+static bool sum_arcs(Discretisation *d, const Complex *images, Error *err) {
+    const Loop *loop = d->region->curves.loops.at;
+    size_t outer = d->contour.curves.at->n;
     for (size_t k = 0, end = 0; k < loop->n; k++) {
         size_t first = end;
-        end += side_nodes(&loop->at[k], w->level);
+        end += side_nodes(&loop->at[k], d->level);
         if (loop->at[k].capture)
             continue;
         Complex from = images[first] + images[first ? first - 1 : outer - 1];
@@ -115,12 +130,12 @@ static bool sum_arcs(Work *w, const Complex *images, Error *err) {
         for (size_t j = first + 1; j < end; j++)
             angle += carg(images[j] * conj(images[j - 1]));
         angle += remainder(carg(to * conj(from)) - angle, 2 * PI); /* drops the sum's rounding */
-        w->attempt->g += angle / (2 * PI);
+        d->approximation->g += angle / (2 * PI);
         from /= modulus(from);
         to /= modulus(to);
-        for (size_t j = outer; j < w->contour.count; j++) {
+        for (size_t j = outer; j < d->contour.count; j++) {
             double seen = carg((to - images[j]) * conj(from - images[j]));
-            w->U[j] += 0.5 + remainder(seen - angle / 2 - PI / 2, 2 * PI) / PI;
+            d->U[j] += 0.5 + remainder(seen - angle / 2 - PI / 2, 2 * PI) / PI;
         }
         if (!interrupt_poll(err))
             return false;
@@ -129,46 +144,47 @@ static bool sum_arcs(Work *w, const Complex *images, Error *err) {
 }
 
 /* Section 5: U from the Riemann map of the outer curve. */
-static bool measure_by_riemann(Work *w, Error *err) {
-    const Loop *loop = w->region->curves.loops.at;
-    Contour *contour = &w->contour;
-    for (size_t k = 0, first = 0; k < loop->n; first += side_nodes(&loop->at[k++], w->level))
+static bool measure_by_riemann(Discretisation *d, Error *err) {
+    const Loop *loop = d->region->curves.loops.at;
+    Contour *contour = &d->contour;
+    for (size_t k = 0, first = 0; k < loop->n; first += side_nodes(&loop->at[k++], d->level))
         if (loop->at[k].branches)
-            unfold(contour, first, w->points);
+            unfold(contour, first, d->points);
     Contour outer = contour_outer(contour);
     size_t n = outer.count;
-    Complex *images = TAKE(&w->arena, Complex, contour->count, err);
+    Complex *images = TAKE(&d->arena, Complex, contour->count, err);
     FmmPoints holes = {contour->count - n, contour->hi + n, contour->lo + n};
     return images &&
-           riemann_boundary(&outer, w->points[0], w->tol, w->threads, images, &w->attempt->residual,
-                            err) &&
+           riemann_boundary(&outer, d->points[0], d->tol, d->threads, images,
+                            &d->approximation->residual, err) &&
            (holes.count == 0 ||
-            contour_cauchy_all(&outer, images, holes, images + n, w->threads, err)) &&
-           sum_arcs(w, images, err);
+            contour_cauchy_all(&outer, images, holes, images + n, d->threads, err)) &&
+           sum_arcs(d, images, err);
 }
 
-static bool add_v(Work *w, Error *err) {
+/* Section 2: v is 0 on the outer curve, where U was set to 1 for this, and 1 - U on the holes. */
+static bool add_v(Discretisation *d, Error *err) {
     double v, residual;
-    for (size_t j = 0; j < w->contour.count; j++)
-        w->U[j] = 1 - w->U[j];
-    Dirichlet problem = {&w->contour,  w->U,   w->points + 1, w->contour.curves.n - 1,
-                         w->points[0], w->tol, w->threads};
+    for (size_t j = 0; j < d->contour.count; j++)
+        d->U[j] = 1 - d->U[j];
+    Dirichlet problem = {&d->contour,  d->U,   d->points + 1, d->contour.curves.n - 1,
+                         d->points[0], d->tol, d->threads};
     if (!dirichlet_value(&problem, &v, &residual, err))
         return false;
-    w->attempt->g += v;
-    w->attempt->residual += residual;
+    d->approximation->g += v;
+    d->approximation->residual += residual;
     return true;
 }
 
-bool region_solve(const Region *region, int level, double tol, int threads, Attempt *attempt,
-                  Error *err) {
-    Work w = {region, level, threads, tol, .attempt = attempt};
-    *attempt = (Attempt){.g = region_measure(region, 0)};
-    bool ok = place_nodes(&w, err) &&
-              (region->outer != OUTER_GENERAL || measure_by_riemann(&w, err)) &&
-              (w.contour.curves.n == 1 || add_v(&w, err));
-    attempt->unknowns = w.contour.count;
-    contour_clear(&w.contour);
-    arena_clear(&w.arena);
+bool region_solve(const Region *region, int level, double tol, int threads,
+                  Approximation *approximation, Error *err) {
+    Discretisation d = {region, level, threads, tol, .approximation = approximation};
+    *approximation = (Approximation){.g = region_measure(region, 0)};
+    bool ok = place_nodes(&d, err) &&
+              (region->outer != OUTER_GENERAL || measure_by_riemann(&d, err)) &&
+              (d.contour.curves.n == 1 || add_v(&d, err));
+    approximation->unknowns = d.contour.count;
+    contour_clear(&d.contour);
+    arena_clear(&d.arena);
     return ok;
 }

@@ -17,14 +17,14 @@ static bool half_plane_preimage(Region *region, const Preimages *preimages, Erro
                           preimages->threads, err);
 }
 
-/* A slit that is a little off changes g by about that distance over the nearest length: its own,
- * or its distance from another slit or from the base. */
-static void note_errors(Region *region, Complex base) {
+/* A slit that is a little off changes g by about that distance over the least length near it: its
+ * own, or its distance from another slit or from the base. */
+static void record_errors(Region *region, Complex base) {
     double nearest = INFINITY;
     for (size_t k = 0; k < region->slits.n; k++)
         nearest = lesser(nearest, slit_distance(&region->slits.at[k], base));
-    region->error += region->preimage->strain;
-    region->base_shift = region->preimage->miss / nearest;
+    region->error += region->preimage->relative_miss;
+    region->miss_at_base = region->preimage->miss / nearest;
 }
 
 static bool transplant(Region *region, Preimages *preimages, Error *err) {
@@ -36,7 +36,7 @@ static bool transplant(Region *region, Preimages *preimages, Error *err) {
     if (!region->preimage || (half && !half_plane_preimage(region, preimages, err)) ||
         !preimage_inverse(region->preimage, base, &region->alpha, err))
         return false;
-    note_errors(region, base);
+    record_errors(region, base);
     if (half) {
         region->to_disk = mobius_to_disk(0, 1, region->alpha);
         region->alpha = 0;
@@ -85,7 +85,7 @@ double region_measure(const Region *region, Complex z) {
     }
 }
 
-double region_measure_behind(const Region *region, Complex zeta) {
+double region_measure_at_preimage(const Region *region, Complex zeta) {
     if (region->outer == OUTER_LENS)
         return lens_measure(&region->lens, preimage_map(region->preimage, zeta).value);
     if (region->outer != OUTER_SLIT)

@@ -1,9 +1,11 @@
 #include "solve/walk/clearance.h"
 
-/* How many times nearer than all else a cell must be to become the focus. */
+/* How many times nearer than all else a cell must be to become the focus. It must be above 1 to
+ * leave room for steps, and the search grows with it. It bears on the speed alone. */
 static const double ISOLATION = 1.5;
 
-/* x + |x| is twice the positive part of x, without a branch that no processor could predict. */
+/* The squared distance to the box. Here x + |x| is twice the positive part of x, without a branch
+ * that no processor could predict. */
 static inline double bound_near2(const Bound *bound, Complex z) {
     Complex v = z - bound->centre;
     double x = fabs(dot(bound->axis, v)) - bound->half_length;
@@ -47,7 +49,10 @@ static Complex series_point(const SplineSpan *span, double x, Complex *velocity)
     return span->c[0] + x * b1 - b2;
 }
 
-/* The stretch is nearly straight, so near it each projection on a tangent gains a digit or more. */
+/* Projects z on the tangent, again and again. The stretch is nearly straight, so each round gains a
+ * digit or more. A foot that is off by s along the curve changes the distance by about
+ * s^2 / length, so the rounds stop when that is a millionth of the distance. From four widths of
+ * the box away, its own distance is close enough. */
 static Foot spline_foot(const Cell *leaf, Complex z) {
     enum { MAX_ROUNDS = 12 };
     const Bound *bound = &leaf->bound;
@@ -56,7 +61,7 @@ static Foot spline_foot(const Cell *leaf, Complex z) {
     if (near > 4 * bound->half_width + 1e-3 * bound->half_length)
         return (Foot){.distance = near};
     double share = (1 + dot(bound->axis, z - bound->centre) / bound->half_length) / 2;
-    double x = from + clamp(share, 0, 1) * (to - from), slide, speed, height;
+    double x = from + clamp(share, 0, 1) * (to - from), shift, speed, height;
     Complex offset, velocity;
     for (int round = 0;; round++) {
         offset = z - span->origin - series_point(span, x, &velocity);
@@ -65,12 +70,12 @@ static Foot spline_foot(const Cell *leaf, Complex z) {
         double wanted = x + dot(velocity, offset) / (speed * speed), next = clamp(wanted, from, to);
         if (next == x && wanted != x)
             return foot_at_end(z - offset, z);
-        slide = (next - x) * speed;
-        if (slide * slide <= 1e-6 * height * bound->half_length || round == MAX_ROUNDS)
+        shift = (next - x) * speed;
+        if (shift * shift <= 1e-6 * height * bound->half_length || round == MAX_ROUNDS)
             break;
         x = next;
     }
-    return (Foot){height, lesser(x - from, to - x) * speed, z - offset + slide / speed * velocity,
+    return (Foot){height, lesser(x - from, to - x) * speed, z - offset + shift / speed * velocity,
                   I * velocity};
 }
 
@@ -108,10 +113,10 @@ static inline void search_unframed(const Cell *cell, Complex z, double near, dou
     if (cell_is_leaf(cell)) {
         out->distance =
             cell->kind == CELL_CIRCLE ? circle_distance(z) : clearance_foot(cell, z).distance;
-        out->blur = clearance_grain(z);
-    } else if (near > cell->rough || (*visits += cell->count) > MAX_CLEARANCE_VISITS) {
+        out->uncertainty = point_roundoff(z);
+    } else if (near > cell->far_distance || (*visits += cell->count) > MAX_CLEARANCE_VISITS) {
         out->distance = near;
-        out->blur = 0;
+        out->uncertainty = 0;
     } else {
         search_group(cell, z, cutoff, visits, out);
         return;
@@ -127,11 +132,11 @@ search(const Cell *cell, Complex z, double near, double cutoff, long *visits, Cl
     }
     double scale = cell->frame.scale;
     bool reflects = cell->frame.reflects;
-    Complex w = (z - cell->frame.origin) * cell->frame.unturn;
+    Complex w = (z - cell->frame.origin) * cell->frame.inverse_turn;
     search_unframed(cell->frame.inner, reflects ? conj(w) : w, near / scale, cutoff / scale, visits,
                     out);
     out->distance *= scale;
-    out->blur = greater(out->blur * scale, clearance_grain(z)) + cell->frame.noise;
+    out->uncertainty = greater(out->uncertainty * scale, point_roundoff(z)) + cell->frame.noise;
     out->room *= scale;
     out->turn = cell->frame.turn * (reflects ? conj(out->turn) : out->turn);
     out->scale *= scale;

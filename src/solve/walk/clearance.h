@@ -1,7 +1,7 @@
 /* The distance to a set, in double precision and for millions of points: the set's tree, compiled
  * so that each edge, and each shared subtree, is seen in a frame of its own. A caller that stays
- * near one subtree can go on in its frame, which is quicker and keeps the digits of any small part.
- */
+ * near one subtree can go on in its frame, which is quicker and keeps the digits of any small
+ * part. */
 #ifndef GFUN_SOLVE_WALK_CLEARANCE_H
 #define GFUN_SOLVE_WALK_CLEARANCE_H
 
@@ -14,6 +14,8 @@ typedef struct Bound {
     double half_length, half_width, radius;
 } Bound;
 
+/* The most members of a group. Their bounds are tried in one loop, which is cheaper than the three
+ * or four levels of the binary tree that they replace. */
 enum { MAX_MEMBERS = 12 };
 
 typedef enum CellKind {
@@ -32,11 +34,11 @@ typedef struct Cell {
         struct {
             const struct Cell *members;
             int count;
-            double rough; /* from this distance on, that of the bound will do */
+            double far_distance; /* from this far off, the distance to the bound is used */
         };
         struct { /* the point w of `inner` is at origin + turn w, or at origin + turn conj(w) */
             const struct Cell *inner;
-            Complex origin, turn, unturn;
+            Complex origin, turn, inverse_turn;
             double scale, noise;
             bool reflects;
         } frame;
@@ -60,10 +62,10 @@ static inline bool cell_is_leaf(const Cell *cell) {
 const Cell *clearance_compile(const Placed *sets, int count, Arena *arena, Error *err);
 
 typedef struct Clearance {
-    double distance; /* exact near the set; away from it, a lower bound of the same order */
-    double blur;     /* what rounding leaves unknown of it */
-    /* All of the set but `focus` is at least `room` away, which is more than the distance.
-     */
+    double distance;    /* exact near the set; away from it, a lower bound of the same order */
+    double uncertainty; /* of the distance: the noise of the set, and our roundoff */
+    /* The focus is the smallest cell that is clearly nearer than all else. The rest of the set is
+     * at least `room` away, which is more than the distance. */
     const Cell *focus;
     double room;
     Complex z, turn; /* the point in the frame of the focus, and the way back as in a CELL_FRAME */
@@ -71,6 +73,8 @@ typedef struct Clearance {
     bool reflects;
 } Clearance;
 
+/* A search visits a few cells for each level of the tree, unless copies overlap. This limit keeps
+ * one step to about ten milliseconds then. */
 enum { MAX_CLEARANCE_VISITS = 1000000 };
 
 /* False if copies overlap so much that more than MAX_CLEARANCE_VISITS cells bear on the point. */
@@ -86,8 +90,8 @@ typedef struct Foot {
 /* Far from a spline the distance is a lower bound, and the rest is 0. */
 Foot clearance_foot(const Cell *leaf, Complex z);
 
-/* A few times the rounding of a point. */
-static inline double clearance_grain(Complex z) {
+/* A bound on the roundoff of a point that has been through a change of frame: four roundings. */
+static inline double point_roundoff(Complex z) {
     return 4 * DBL_EPSILON * (fabs(creal(z)) + fabs(cimag(z)));
 }
 

@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+/* The members of a group of a spline's stretches. Neighbours touch, so more of them are searched
+ * than in other groups, and half of MAX_MEMBERS is taken. */
 enum { SPLINE_MEMBERS = 6 };
 
 typedef struct Compiler {
@@ -20,9 +22,10 @@ static Bound bound_of(Hull hull) {
                    lesser(hull.half_width, DBL_MAX), hull.radius};
 }
 
+/* From half its radius away, the distance to the hull is at least a fifth of that to the set. */
 static Cell group_cell(const Cell *members, int count, Hull hull) {
     return (Cell){CELL_GROUP, bound_of(hull), .members = members, .count = count,
-                  .rough = hull.radius / 2};
+                  .far_distance = hull.radius / 2};
 }
 
 static Cell frame_cell(const Cell *inner, Similarity s, Hull hull, double noise) {
@@ -84,7 +87,8 @@ static bool compile_marks(Compiler *c, const Spline *spline, size_t first, size_
         return false;
     /* An unbroken curve runs the length of its hull, and so is never far from a thin one. */
     *cell = group_cell(members, (int)count, *hull);
-    cell->rough = lesser(cell->rough, 2 * hull->half_width + 1e-3 * hull->half_length);
+    cell->far_distance =
+        lesser(cell->far_distance, 2 * hull->half_width + 1e-3 * hull->half_length);
     return true;
 }
 
@@ -100,7 +104,8 @@ static bool compile_spline(Compiler *c, const Edge *edge, Cell *cell) {
     return compile_marks(c, spline, first, last - first, &hull, cell);
 }
 
-/* Opens the pairs with the most edges until there are enough nodes, and returns their number. */
+/* Replaces the pair with the most edges by its two halves until there are MAX_MEMBERS nodes or no
+ * pairs, and returns the number of nodes. */
 static int open_pairs(const Node **nodes) {
     for (int count = 1;; count++) {
         int most = -1;

@@ -6,11 +6,22 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { MOST_CHOSEN = 16000000, BATCH = 512 };
+enum {
+    /* The most walks that a `tol` leads to, which meets 5e-4. Their radii take 128 MB. */
+    MOST_CHOSEN = 16000000,
+    BATCH = 512, /* the walks of one task: about a millisecond, far more than handing it out */
+};
+
+/* The bias of stopping in a shell of relative width epsilon is of the order of epsilon. This width
+ * keeps it to a hundredth of the statistical error, and a walk takes only log(1 / epsilon)
+ * steps. */
+static double shell_for(size_t walks) {
+    return lesser(1e-5, 1e-2 / sqrt((double)walks));
+}
 
 typedef struct Walk {
     const SolveOptions *options;
-    Course course;
+    WalkDomain setting;
     size_t count;
     double *radii; /* where each walk met the boundary, for h; NULL if there are too many to keep */
 } Walk;
@@ -22,7 +33,7 @@ int64_t walks_for_tol(double tol) {
 
 static void walk_close(void *state) {
     Walk *walk = state;
-    course_clear(&walk->course);
+    walk_domain_clear(&walk->setting);
     free(walk->radii);
     free(walk);
 }
@@ -32,8 +43,8 @@ static void *walk_open(const Domain *domain, const SolveOptions *options, Error 
     if (!walk)
         return NULL;
     *walk = (Walk){options, .count = (size_t)options->walks};
-    double shell = lesser(1e-5, 1e-2 / sqrt((double)walk->count));
-    if (course_init(&walk->course, domain, options->seed, shell, err))
+    double shell = shell_for(walk->count);
+    if (walk_domain_init(&walk->setting, domain, options->seed, shell, err))
         return walk;
     walk_close(walk);
     return NULL;
@@ -52,7 +63,7 @@ static bool run_batch(void *context, size_t batch, Error *err) {
     size_t hits = 0;
     for (size_t k = batch * BATCH; k < (batch + 1) * BATCH && k < tally->walk->count; k++) {
         double radius;
-        if (!walker_run(&tally->walk->course, k, tally->capture, NULL, &radius, err))
+        if (!walker_run(&tally->walk->setting, k, tally->capture, NULL, &radius, err))
             return false;
         hits += radius <= tally->within;
         if (tally->radii)
@@ -68,8 +79,9 @@ static bool run_all(Tally *tally, Error *err) {
                         tally, err);
 }
 
-/* Four standard errors as Agresti and Coull take them, with 4^2 / 2 more hits and as many more
- * misses, so that the error is honest when nearly every walk ends alike. */
+/* The error is z sqrt(p (1 - p) / n), with z = 4 standard errors. As Agresti and Coull advise, p
+ * and n count z^2 / 2 more hits and as many more misses, so that the error is honest when nearly
+ * every walk ends alike. */
 static Estimate estimate_of(const Walk *walk, size_t hits) {
     double n = (double)walk->count + 16, p = ((double)hits + 8) / n;
     double error = 4 * sqrt(p * (1 - p) / n);

@@ -1,21 +1,31 @@
 /* The map of the plane, or a half-plane, less straight slits onto a circular domain. */
 #include "map/map.h"
+#include "map/mobius.h"
+#include "map/preimage.h"
 
 #include <stdlib.h>
 
+/* The map is the inverse of the pre-image's phi, followed by a Mobius map that normalises it. */
+typedef struct Circular {
+    Preimage preimage; /* of the slits less the base, with their mirror images for a half-plane */
+    Mobius normalising;
+} Circular;
+
 static bool forward(const Map *map, Complex z, Jet *jet, Error *err) {
+    const Circular *circular = map->state;
     Complex zeta;
-    if (!preimage_inverse(&map->preimage, z - map->source->base, &zeta, err))
+    if (!preimage_inverse(&circular->preimage, z - map->source->base, &zeta, err))
         return false;
-    *jet = mobius_jet(&map->finish, zeta);
-    jet->slope /= preimage_map(&map->preimage, zeta).slope;
+    *jet = mobius_jet(&circular->normalising, zeta);
+    jet->slope /= preimage_map(&circular->preimage, zeta).slope;
     return true;
 }
 
-static bool backward(const Map *map, Complex w, Jet *jet, double *doubt, Error *err) {
-    Mobius back = mobius_inverse(&map->finish);
-    Jet zeta = mobius_jet(&back, w), z = preimage_map(&map->preimage, zeta.value);
-    (void)doubt;
+static bool backward(const Map *map, Complex w, Jet *jet, double *uncertainty, Error *err) {
+    const Circular *circular = map->state;
+    Mobius back = mobius_inverse(&circular->normalising);
+    Jet zeta = mobius_jet(&back, w), z = preimage_map(&circular->preimage, zeta.value);
+    (void)uncertainty;
     (void)err;
     *jet = (Jet){z.value + map->source->base, z.slope * zeta.slope};
     return true;
@@ -24,7 +34,7 @@ static bool backward(const Map *map, Complex w, Jet *jet, double *doubt, Error *
 /* The boundary, with the base at 0. */
 typedef struct Layout {
     Slits slits;
-    bool half;
+    bool half;         /* the domain is a half-plane less slits */
     XComplex on, axis; /* the half-plane's line */
 } Layout;
 
@@ -35,6 +45,7 @@ static bool refuse(Complex where, Error *err) {
                 creal(where), cimag(where));
 }
 
+/* The line of a half-plane is two rays that leave one vertex in opposite directions. */
 static bool find_line(Layout *layout, const Scene *scene, Complex base, Error *err) {
     const Piece *rays[2];
     int count = 0;
@@ -73,27 +84,30 @@ static bool read_layout(Layout *layout, const Domain *domain, Error *err) {
 /* In the plane the map is z + O(1 / z). A half-plane goes into the unit disk, with the base at 0
  * and a positive derivative there. */
 static bool normalise(Map *map, const Layout *layout, Complex *base, Error *err) {
+    Circular *circular = map->state;
     Complex zeta;
-    if (!preimage_inverse(&map->preimage, 0, &zeta, err))
+    if (!preimage_inverse(&circular->preimage, 0, &zeta, err))
         return false;
-    map->finish = (Mobius){1, map->source->base, 0, 1};
+    circular->normalising = (Mobius){1, map->source->base, 0, 1};
     if (layout->half) {
-        Complex slope = preimage_map(&map->preimage, zeta).slope;
+        Complex slope = preimage_map(&circular->preimage, zeta).slope;
         Mobius to_disk = mobius_to_disk(layout->on, layout->axis, zeta);
-        map->finish = mobius_compose(&(Mobius){slope / modulus(slope), 0, 0, 1}, &to_disk);
+        circular->normalising =
+            mobius_compose(&(Mobius){slope / modulus(slope), 0, 0, 1}, &to_disk);
     }
     *base = layout->half ? 0 : zeta + map->source->base;
     return true;
 }
 
 static bool make_target(Map *map, size_t count, bool half, Complex base, Error *err) {
+    Circular *circular = map->state;
     Shape **disks = NEW(Shape *, count + 1, err);
     bool ok = disks && (!half || (disks[count] = shape_of_part(part_disk(0, 1, err), err)));
     for (size_t k = 0; ok && k < count; k++) {
-        XComplex centre = map->preimage.circles[k].centre;
-        XReal radius = map->preimage.circles[k].radius;
+        XComplex centre = circular->preimage.circles[k].centre;
+        XReal radius = circular->preimage.circles[k].radius;
         if (half)
-            mobius_circle(&map->finish, &centre, &radius);
+            mobius_circle(&circular->normalising, &centre, &radius);
         else
             centre += map->source->base;
         ok = (disks[k] = shape_of_part(part_disk(centre, radius, err), err)) != NULL;
@@ -117,25 +131,32 @@ static double error_of(const Preimage *preimage, const Layout *layout) {
             greater(size, modulus(slit->centre - layout->slits.at->centre) + modulus(slit->half));
     if (layout->half)
         size = xfabs(xcross(layout->axis, layout->on));
-    return 2 * preimage->drift / size + 8 * DBL_EPSILON;
+    return 2 * preimage->circle_error / size + 8 * DBL_EPSILON;
 }
 
+static void clear(void *state) {
+    preimage_clear(&((Circular *)state)->preimage);
+}
+
+static const MapKind kind = {
+    "map onto a circular domain", sizeof(Circular), forward, backward, NULL, clear};
+
 Map *map_circular(const Domain *domain, double tol, int threads, Error *err) {
-    static const MapKind kind = {"map onto a circular domain", forward, backward, NULL};
     Layout layout = {0};
     Complex base;
     Map *map =
         map_begin(&kind, domain_new(domain->outside, domain->inside, domain->base, err), err);
     bool ok = map && read_layout(&layout, domain, err);
+    Circular *circular = map ? map->state : NULL;
     size_t count = layout.slits.n;
     ok = ok && (!layout.half || slits_add_mirrors(&layout.slits, layout.on, layout.axis, err)) &&
-         preimage_build(&map->preimage, layout.slits.at, layout.slits.n, greater(tol / 1e3, 2e-15),
-                        threads, err) &&
+         preimage_build(&circular->preimage, layout.slits.at, layout.slits.n,
+                        greater(tol / 1e3, 2e-15), threads, err) &&
          normalise(map, &layout, &base, err) && make_target(map, count, layout.half, base, err);
     if (ok) {
         map->tol = tol;
-        map->error = error_of(&map->preimage, &layout);
-        map->unknowns = map->preimage.unknowns;
+        map->error = error_of(&circular->preimage, &layout);
+        map->unknowns = circular->preimage.unknowns;
     }
     free(layout.slits.at);
     return map_finish(map, ok);
