@@ -33,26 +33,26 @@ enum {
 enum { LEAST_ORDER = 8, MOST_ORDER = 18 };
 
 /* A side as it was before any splitting, with a disk that holds it. */
-typedef struct Neighbour {
+typedef struct NearbySide {
     Side side;
     Complex centre, ends[2];
     double radius;
     bool smooth; /* it is a whole loop with no corner */
-} Neighbour;
+} NearbySide;
 
 typedef struct Planner {
     const NodeRequest *request;
-    ARRAY(Neighbour) neighbours;
+    ARRAY(NearbySide) neighbours;
     Side *side;      /* the one in hand */
     size_t original; /* the index of the neighbour that it is a part of */
     /* The most nodes that one place along it asks for, and the share at which that place lies. */
     double most_local_nodes, split;
 } Planner;
 
-static Neighbour neighbour_of(const Side *side, bool smooth) {
+static NearbySide neighbour_of(const Side *side, bool smooth) {
     Hull hull =
         edge_hull(&side->edge, xfmin(side->t[0], side->t[1]), xfmax(side->t[0], side->t[1]));
-    return (Neighbour){
+    return (NearbySide){
         *side, hull.centre, {side_point(side, 0), side_point(side, 1)}, hull.radius, smooth};
 }
 
@@ -82,14 +82,14 @@ static void allow_for_singularity(Planner *p, double share, double distance, boo
     }
 }
 
-static bool ends_on(const Neighbour *a, const Neighbour *slit, double snap) {
+static bool ends_on(const NearbySide *a, const NearbySide *slit, double snap) {
     double share;
     return slit->side.two_faced && (side_distance(&slit->side, a->ends[0], &share) <= snap ||
                                     side_distance(&slit->side, a->ends[1], &share) <= snap);
 }
 
 /* The grading sees to sides that meet, and a slit's far face is no neighbour of what ends on it. */
-static bool touch(const Neighbour *a, const Neighbour *b) {
+static bool touch(const NearbySide *a, const NearbySide *b) {
     double snap = sides_tolerance(&a->side, &b->side);
     for (int k = 0; k < 4; k++)
         if (modulus(a->ends[k / 2] - b->ends[k % 2]) <= snap)
@@ -98,7 +98,7 @@ static bool touch(const Neighbour *a, const Neighbour *b) {
 }
 
 /* The solution is singular at the corners of other sides. */
-static void allow_for_corners(Planner *p, const Neighbour *other) {
+static void allow_for_corners(Planner *p, const NearbySide *other) {
     for (int end = 0; end < 2 && !other->smooth; end++) {
         double share, distance = side_distance(p->side, other->ends[end], &share);
         if (distance > sides_tolerance(p->side, &other->side))
@@ -109,7 +109,7 @@ static void allow_for_corners(Planner *p, const Neighbour *other) {
 /* The kernel is singular on the other side. Its closest approach is local if the gap is four times
  * as wide a tenth of the way on. Otherwise the two may form a long strait, which is measured at
  * probes that are graded towards both ends. */
-static void allow_for_side(Planner *p, const Neighbour *other, double length) {
+static void allow_for_side(Planner *p, const NearbySide *other, double length) {
     const Side *side = p->side;
     double shares[2], distance = sides_closest(side, &other->side, shares), share = shares[0],
                       there;
@@ -149,10 +149,10 @@ static void allow_for_itself(Planner *p) {
 /* What lies farther off than the side is long asks for fewer nodes than any side has, and is
  * skipped. */
 static void allow_for_all(Planner *p) {
-    Neighbour self = neighbour_of(p->side, false);
+    NearbySide self = neighbour_of(p->side, false);
     double length = xmodulus(side_velocity(p->side, 0.5)), share, least = INFINITY;
     for (size_t k = 0; k < p->neighbours.n; k++) {
-        const Neighbour *other = &p->neighbours.at[k];
+        const NearbySide *other = &p->neighbours.at[k];
         double gap = modulus(other->centre - self.centre) - other->radius - self.radius;
         if (k == p->original || gap > length)
             continue;
