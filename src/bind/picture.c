@@ -57,7 +57,7 @@ static int picture_outline(lua_State *L) {
         lua_setfield(L, -2, names[k]);
     }
     lua_pushboolean(L, outline->shows_hidden);
-    lua_setfield(L, -2, "shows_hidden");
+    lua_setfield(L, -2, "rough");
     return 1;
 }
 

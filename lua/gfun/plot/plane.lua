@@ -105,14 +105,14 @@ function plane.add_domain(panel, D, r, labels)
     layer.label, layer.dash = label, dash
     plane.add(panel, layer)
   end
-  if outline.shows_hidden then
+  if outline.rough then
     gnuplot.warn("the boundary has too many edges to find the hidden ones: all in the circle are coloured")
   end
   plane.add(panel, { style = "fill", data = outline.fill, colour = "#dcdcdc" })
   if panel.layers[1].grid then -- a dark line needs a light edge on the dark end of the colours
     add_line(outline.boundary, "#dcdcdc", 1.9 * width)
   end
-  add_line(outline.circle, "#8c8c8c", 0.9, outline.shows_hidden and "o", nil, "dashed")
+  add_line(outline.circle, "#8c8c8c", 0.9, outline.rough and "o", nil, "dashed")
   add_line(outline.boundary, r and "#8c8c8c" or "#303030", r and 0.75 * width or width, r and ":" or "#")
   add_line(outline.reached, style.vermilion, 1.2 * width, "#", r and labels[1])
   add_line(outline.exit, style.blue, 1.9, "o", r and labels[2])
