@@ -1,21 +1,10 @@
 -- Seeded scenes that mix every shape, with small gaps, unequal sizes and awkward radii.
+local draw = dofile("scripts/stress/draw.lua")
+
 local scenes = {}
 
 local i, polar, pi = gfun.i, gfun.polar, math.pi
-
----@param low number
----@param high number
----@return number
-local function uniform(low, high)
-  return low + (high - low) * math.random()
-end
-
----@generic T
----@param list T[]
----@return T
-local function pick(list)
-  return list[math.random(#list)]
-end
+local uniform, pick = draw.uniform, draw.pick
 
 ---@param n integer
 ---@return gfun.complex[] # the corners of a star-shaped polygon about 0, with the corner 1 farthest right
@@ -95,6 +84,8 @@ local makers = {
   end,
 }
 
+scenes.makers = makers
+
 local kinds = { "disk", "disk", "slit", "slit" }
 for kind in pairs(makers) do
   kinds[#kinds + 1] = kind
@@ -157,7 +148,7 @@ end
 ---@field words string
 
 ---@return Scene?
-local function draw()
+local function try_scene()
   local draft, inside = { parts = {}, corners = {}, words = {} }, nil
   for _ = 1, math.random(3) do
     add_parts(draft)
@@ -203,7 +194,7 @@ function scenes.draw(seed)
   math.randomseed(seed)
   local scene
   repeat
-    scene = draw()
+    scene = try_scene()
   until scene
   return scene
 end
