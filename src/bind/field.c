@@ -8,7 +8,7 @@
 #include "bind/solve.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
-#include "solve/green/field.h"
+#include "solve/field/field.h"
 
 /* The field borrows a domain of its own, so that no order of finalisers can part them. */
 typedef struct Owner {
@@ -45,12 +45,10 @@ static int field_call(lua_State *L) {
 
 static int field_tostring(lua_State *L) {
     const Field *field = check_field(L);
-    char text[120], name[60];
-    snprintf(name, sizeof name, "field of g at r = %g", field->problem.r);
-    snprintf(text, sizeof text, "%s, error %.2g",
-             field->problem.kind == FIELD_CAPTURE ? name
-             : field->problem.kind == FIELD_GREEN ? "Green's function"
-                                                  : "solution of a Dirichlet problem",
+    char text[120], where[40] = "";
+    if (field->question.kind == &capture_field)
+        snprintf(where, sizeof where, " at r = %g", field->question.r);
+    snprintf(text, sizeof text, "%s%s, error %.2g", field->question.kind->name, where,
              field->estimate.error);
     lua_pushstring(L, text);
     return 1;
@@ -63,8 +61,8 @@ static void push_member(lua_State *L, void *object, int member) {
     const Field *field = ((Owner *)object)->field;
     if (member == DOMAIN)
         lua_getiuservalue(L, 1, 1);
-    else if (field->problem.kind == FIELD_CAPTURE)
-        lua_pushnumber(L, field->problem.r);
+    else if (field->question.kind == &capture_field)
+        lua_pushnumber(L, field->question.r);
     else
         lua_pushnil(L);
 }
@@ -81,7 +79,7 @@ static const Function metamethods[] = {
 static const Type field_type = {"gfun.field", "field", "field:",    NULL,
                                 metamethods,  fields,  push_member, release};
 
-static int push_field(lua_State *L, FieldProblem problem, int options_index) {
+static int push_field(lua_State *L, FieldQuestion question, int options_index) {
     double start = clock_seconds();
     SolveOptions options;
     Error err;
@@ -89,15 +87,12 @@ static int push_field(lua_State *L, FieldProblem problem, int options_index) {
     Owner *owner = bind_new(L, &field_type, sizeof *owner);
     lua_pushvalue(L, 1);
     lua_setiuservalue(L, -2, 1);
-    problem.domain = owner->domain =
-        domain_new(problem.domain->outside, problem.domain->inside, problem.domain->base, &err);
-    owner->field = owner->domain ? field_new(&problem, &options, &err) : NULL;
+    question.domain = owner->domain =
+        domain_new(question.domain->outside, question.domain->inside, question.domain->base, &err);
+    owner->field = owner->domain ? field_new(&question, &options, &err) : NULL;
     bind_require(L, owner->field, &err);
     const Field *field = owner->field;
-    bind_account(L, field->solution.system.arena.bytes + field->faces.arena.bytes +
-                        sizeof(Fence) * field->faces.fences.room +
-                        sizeof(Element) * field->solution.mesh.elements.room +
-                        (field->clusters.responses.count << 17));
+    bind_account(L, field_bytes(field));
     push_info(L, &field->estimate, &options, start);
     return 2;
 }
@@ -105,11 +100,11 @@ static int push_field(lua_State *L, FieldProblem problem, int options_index) {
 static int solve_field(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "D");
     return push_field(
-        L, (FieldProblem){FIELD_CAPTURE, domain, .r = check_radius(L, 2, "the radius r")}, 3);
+        L, (FieldQuestion){&capture_field, domain, .r = check_radius(L, 2, "the radius r")}, 3);
 }
 
 static int solve_green(lua_State *L) {
-    return push_field(L, (FieldProblem){FIELD_GREEN, .domain = check_domain(L, 1, "D")}, 2);
+    return push_field(L, (FieldQuestion){&green_field, .domain = check_domain(L, 1, "D")}, 2);
 }
 
 /* Calls f, at index 1, on the point that index 2 points to. */
@@ -139,7 +134,7 @@ static bool call_boundary(void *state, Complex z, double *value, Error *err) {
 static int solve_dirichlet(lua_State *L) {
     const Domain *domain = check_domain(L, 1, "D");
     check_function(L, 2, "f");
-    return push_field(L, (FieldProblem){FIELD_DIRICHLET, domain, 0, call_boundary, L}, 3);
+    return push_field(L, (FieldQuestion){&dirichlet_field, domain, 0, call_boundary, L}, 3);
 }
 
 void open_field(lua_State *L) {

@@ -3,9 +3,11 @@
 #include "base/clock.h"
 #include "bind/domain.h"
 #include "bind/info.h"
+#include "bind/kept.h"
 #include "bind/shape_type.h"
 #include "bind/solve.h"
-#include "solve/green/measure.h"
+#include "solve/capacity.h"
+#include "solve/green/green.h"
 
 /* The tree of a shape, or NULL for an empty one. */
 static const Node *check_tree(lua_State *L, int index, const char *what) {
@@ -16,14 +18,16 @@ static const Node *check_tree(lua_State *L, int index, const char *what) {
 }
 
 static int solve_measure(lua_State *L) {
-    const Domain *domain = check_domain(L, 1, "D");
+    Domain *domain = check_domain(L, 1, "D");
     double start = clock_seconds();
     const Node *part = check_tree(L, 2, "the part");
     SolveOptions options;
     Estimate estimate = {.converged = true};
     Error err;
     read_green_options(L, 3, &options);
-    bind_require(L, !part || measure_of_set(domain, part, &options, &estimate, &err), &err);
+    bool ok = !part || green_measure(domain, part, &options, &estimate, &err);
+    account_solvers(L, 1);
+    bind_require(L, ok, &err);
     return push_estimate(L, &estimate, &options, start);
 }
 
@@ -34,7 +38,7 @@ static int solve_capacity(lua_State *L) {
     Estimate estimate = {.converged = true};
     Error err;
     read_green_options(L, 2, &options);
-    bind_require(L, !set || measure_capacity(set, &options, &estimate, &err), &err);
+    bind_require(L, !set || capacity_find(set, &options, &estimate, &err), &err);
     return push_estimate(L, &estimate, &options, start);
 }
 

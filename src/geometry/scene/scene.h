@@ -149,13 +149,6 @@ typedef enum CircleSide { INSIDE_CIRCLE, ON_CIRCLE, OUTSIDE_CIRCLE } CircleSide;
 /* Where a stretch of an edge lies that does not cross the circle |z| = r by more than `noise`. */
 CircleSide scene_side(const Edge *edge, XReal t0, XReal t1, double r, double noise);
 
-/* The angle of a direction at a vertex. On the circle it runs from 0 to pi, and is measured from
- * the counter-clockwise tangent. */
-static inline double scene_heading(const Vertex *vertex, Complex direction) {
-    return vertex->on_circle ? fabs(carg(direction * conj(I * (Complex)vertex->z)))
-                             : carg(direction);
-}
-
 /* The harmonic measure of the rims, in the capture disk, at anchor + offset. */
 double scene_rim_measure(const Scene *scene, Complex anchor, Complex offset);
 

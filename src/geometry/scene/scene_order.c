@@ -187,6 +187,13 @@ typedef struct Star {
     HalfEdge arc;
 } Star;
 
+/* The angle of a direction at a vertex. On the circle it runs from 0 to pi, and is measured from
+ * the counter-clockwise tangent. */
+static double heading_at(const Vertex *vertex, Complex direction) {
+    return vertex->on_circle ? fabs(carg(direction * conj(I * (Complex)vertex->z)))
+                             : carg(direction);
+}
+
 static bool gather_stars(const Scene *scene, Star *stars, Spoke *spokes, Error *err) {
     for (size_t v = 1; v < scene->vertices.n; v++)
         stars[v].first = stars[v - 1].first + scene->vertices.at[v - 1].degree;
@@ -194,7 +201,7 @@ static bool gather_stars(const Scene *scene, Star *stars, Spoke *spokes, Error *
         stars[scene->arcs.at[k].vertex[0]].arc = 2 * k;
     for (HalfEdge h = 2 * scene->arcs.n; h < 2 * scene_edge_count(scene); h++) {
         size_t v = half_edge_piece(scene, h)->vertex[half_edge_end(h)];
-        double heading = scene_heading(&scene->vertices.at[v], direction_of(scene, h));
+        double heading = heading_at(&scene->vertices.at[v], direction_of(scene, h));
         spokes[stars[v].first + stars[v].count++] = (Spoke){h, heading, heading};
         if (!interrupt_poll(err))
             return false;

@@ -1,14 +1,25 @@
-/* g, from one solve at each radius; h, from one solve in all. */
+/* g, from one solve at each radius; h and measures, from one solve in all. */
 #include "solve/green/green.h"
 
-#include "solve/green/measure.h"
+#include "solve/measure/measure.h"
 
 #include <stdlib.h>
+
+/* The share of tol that the solve for g gets. The rest is for the rounding of the geometry. */
+static const double SOLVE_SHARE = 0.97;
+
+/* The chance of reaching dust of size a is about (a / r)^(4/3) or less, so dust starts at the size
+ * r tol^(3/4). The estimate then says whether that is fine enough. */
+static const double DUST_EXPONENT = 0.75;
+
+/* A second solve for a measure aims this many times lower than the first one's miss asks for, since
+ * the miss is known only from a few samples. It aims no lower than can be reached. */
+static const double RETRY_MARGIN = 30, FINEST_RETRY = 1e-12;
 
 typedef struct Green {
     const Domain *domain;
     const SolveOptions *options;
-    Clusters clusters;
+    Responses responses;
     Measure *measure; /* for h */
 } Green;
 
@@ -16,7 +27,7 @@ static void *green_open(const Domain *domain, const SolveOptions *options, Error
     Green *green = NEW(Green, 1, err);
     if (green) {
         *green = (Green){domain, .options = options};
-        clusters_init(&green->clusters, options->tol, false);
+        responses_init(&green->responses, GOAL_INTEGRALS, options->tol);
     }
     return green;
 }
@@ -24,38 +35,61 @@ static void *green_open(const Domain *domain, const SolveOptions *options, Error
 static void green_close(void *state) {
     Green *green = state;
     measure_free(green->measure);
-    clusters_clear(&green->clusters);
+    responses_clear(&green->responses);
     free(green);
 }
 
-/* The first density is the harmonic measure of the boundary inside the circle. What it intercepts
- * of the paths to a rim must not count twice, so it is weighed by 1 less the rims' measure. */
-static bool g_data(Solution *solution, const Points *points, double *out, Error *err) {
+static size_t green_bytes(const void *state) {
+    const Green *green = state;
+    return sizeof *green + green->responses.bytes +
+           (green->measure ? measure_bytes(green->measure) : 0);
+}
+
+/* The density whose potential is K(z, 0) is the harmonic measure omega of the boundary inside the
+ * circle. Let R be the harmonic measure, in the disk, of the boundary that lies on the circle. The
+ * paths to that which omega intercepts must not count twice, so g = R(0) + int (1 - R) domega. */
+enum { MEASURE_COLUMN, WEIGHT_COLUMN, G_COLUMNS };
+static const Integral G_INTEGRAL = {MEASURE_COLUMN, WEIGHT_COLUMN};
+
+static bool g_data(void *context, const Collocation *c, const Points *points, double *out,
+                   Error *err) {
+    (void)context;
     (void)err;
     for (size_t k = 0; k < points->count; k++) {
-        out[k] = points_green(points, k, &solution->system.kernel);
-        out[points->count + k] = 1 - scene_rim_measure(&solution->scene, points_anchor(points, k),
-                                                       points_offset(points, k));
+        out[MEASURE_COLUMN * points->count + k] = kernel_from_base(&c->kernel, points, k);
+        out[WEIGHT_COLUMN * points->count + k] =
+            1 -
+            scene_rim_measure(c->mesh->scene, points_anchor(points, k), points_offset(points, k));
     }
     return true;
 }
 
+static Problem g_problem(Green *green, double r) {
+    Problem problem = {
+        .request = scene_request(green->domain, r),
+        .kernel = kernel_disk(r),
+        .columns = G_COLUMNS,
+        .data = g_data,
+        .goal = GOAL_INTEGRALS,
+        .integral_count = 1,
+        .integrals = &G_INTEGRAL,
+        .tol = SOLVE_SHARE * green->options->tol,
+        .threads = (int)green->options->threads,
+    };
+    responses_allow(&green->responses, &problem.request);
+    if (problem.request.accept)
+        problem.request.dust = r * pow(green->options->tol, DUST_EXPONENT);
+    return problem;
+}
+
 static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
     Green *green = state;
-    double tol = green->options->tol;
-    /* A little of tol is kept for the rounding of the sum and of the geometry. */
-    Solution s = {.problem = {scene_request(green->domain, r), 0.97 * tol,
-                              (int)green->options->threads, .data = g_data}};
-    clusters_allow(&green->clusters, &s.problem.request);
-    if (s.problem.request.accept)
-        s.problem.request.dust = r * pow(tol, 0.75);
+    Solution s = {.problem = g_problem(green, r)};
     bool ok = solution_solve(&s, err);
     if (ok) {
-        XReal g = scene_rim_measure(&s.scene, 0, 0);
-        for (size_t j = 0; j < s.mesh.unknowns; j++)
-            g += s.masses[j] * s.data[s.mesh.unknowns + j];
-        double error = s.error + 4 * DBL_EPSILON * g + scene_roundoff_error(&s.scene, g);
-        *estimate = (Estimate){g, error, error <= tol, s.mesh.unknowns};
+        double g = scene_rim_measure(&s.scene, 0, 0) + solution_integral(&s, G_INTEGRAL);
+        double error = s.error.total + 4 * DBL_EPSILON * g + scene_roundoff_error(&s.scene, g);
+        *estimate = (Estimate){g, error, error <= green->options->tol, s.mesh.unknowns};
     }
     solution_clear(&s);
     return ok;
@@ -68,8 +102,41 @@ static bool green_prepare_h(void *state, Error *err) {
 }
 
 static bool green_h(void *state, double r, Estimate *estimate, Error *err) {
-    return measure_within(((Green *)state)->measure, r, estimate, err);
+    const Green *green = state;
+    return measure_within(green->measure, r, estimate, err);
 }
 
-const Method green_method = {"green", green_open,  green_g, green_prepare_h,
-                             green_h, green_close, NULL};
+const Method green_method = {"green", green_open,  green_g,    green_prepare_h,
+                             green_h, green_close, green_bytes};
+
+/* *magnified says that the solve met its own tol, and that its masses are sensitive. */
+static bool measure_once(Domain *domain, const Node *set, const SolveOptions *options,
+                         Estimate *estimate, bool *magnified, Error *err) {
+    const Solver *solver = solver_kept_with_h(domain, options, err);
+    if (!solver)
+        return false;
+    const Measure *measure = ((const Green *)solver->state)->measure;
+    *magnified = measure->sensitivity.masses && measure->solution.error.total <= options->tol;
+    return measure_in_set(measure, set, estimate, err);
+}
+
+bool green_measure(Domain *domain, const Node *set, const SolveOptions *options, Estimate *estimate,
+                   Error *err) {
+    bool magnified;
+    if (!measure_once(domain, set, options, estimate, &magnified, err))
+        return false;
+    if (estimate->converged || !magnified)
+        return true;
+    SolveOptions tighter = *options;
+    Estimate second;
+    tighter.tol =
+        greater(options->tol * (options->tol / estimate->error) / RETRY_MARGIN, FINEST_RETRY);
+    if (tighter.tol >= options->tol)
+        return true;
+    if (!measure_once(domain, set, &tighter, &second, &magnified, err))
+        return false;
+    if (second.error < estimate->error)
+        *estimate = second;
+    estimate->converged = estimate->error <= options->tol;
+    return true;
+}

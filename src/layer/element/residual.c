@@ -1,0 +1,170 @@
+#include "layer/element/residual.h"
+
+double residual_interpolate(const Rule *rule, int i, const double *values) {
+    double sum = 0;
+    for (int j = 0; j < rule->n; j++)
+        sum += rule->interpolate[i * rule->n + j] * values[j];
+    return sum;
+}
+
+/* The field of g falls from 1 to 0 across the gap between the boundary and the capture circle. So
+ * if a point is rounded, by eps r, the field there moves by eps r / (the width of the gap), and a
+ * residual of that size says nothing. It also stays where it is, if that is in the gap behind a
+ * filled part or next to the anchor; so the width counts as no less than the way to the anchor. */
+static double rounding_in_gap(const Element *e, const LocalSolution *local, int i) {
+    const Site *site = &e->site;
+    if (local->goal != GOAL_POTENTIALS || !kernel_has_images(local->kernel) || element_is_whole(e))
+        return 0;
+    double outward = cross(site->middle * (site->t[1] - site->t[0]), element_centre(e));
+    bool faces_circle = site->piece->strand->edge.filled * outward < 0;
+    double width =
+        greater(local->checks.depth[i], faces_circle ? 0 : modulus(local->checks.details[i].fine));
+    return DBL_EPSILON * local->kernel->length / width;
+}
+
+/* max |p| over the check points. */
+static double greatest_residual(const Element *e, const LocalSolution *local) {
+    double greatest = 0;
+    for (int i = 0; i < e->grid.checks; i++)
+        greatest =
+            greater(greatest, fabs(local->primal.residuals[i]) - rounding_in_gap(e, local, i));
+    return greatest;
+}
+
+/* The masses over the rule's weights: the density, with respect to the rule's own measure. */
+static void density_at_nodes(const Rule *rule, const double *masses, double *density) {
+    for (int j = 0; j < rule->n; j++)
+        density[j] = masses[j] / rule->weight[j];
+}
+
+/* The wanted integral, int f dsigma with f the dual's data, is taken as sum f(node j) mass_j. That
+ * misses int (f - the interpolant of f) dsigma, which is 0 where f is constant. */
+static double quadrature_error(const Element *e, const LocalSolution *local) {
+    const Rule *rule = e->grid.rule;
+    const double *f = local->dual.data;
+    double sigma[MAX_NODES], error = 0;
+    int equal = 1;
+    while (equal < rule->n && f[equal] == f[0])
+        equal++;
+    if (equal == rule->n)
+        return 0;
+    density_at_nodes(rule, local->primal.masses, sigma);
+    for (int i = 0; i < rule->checks; i++)
+        error += rule->weight[rule->n + i] * residual_interpolate(rule, i, sigma) *
+                 (local->dual.check_data[i] - residual_interpolate(rule, i, f));
+    return error;
+}
+
+/* |int p dmu|, by the rule on the nodes and the checks together; p is 0 at the nodes. Most of it
+ * comes from the two ends of a panel, which may cancel by chance. Weighted by the rule's variable
+ * x, which is -1 at one end and 1 at the other, they then add up; so the greater of the two counts.
+ */
+static double first_order_term(const Element *e, const LocalSolution *local) {
+    const Rule *rule = e->grid.rule;
+    double mu[MAX_NODES], integral = quadrature_error(e, local), weighted = 0;
+    density_at_nodes(rule, local->dual.masses, mu);
+    for (int i = 0; i < rule->checks; i++) {
+        double term = rule->weight[rule->n + i] * local->primal.residuals[i] *
+                      residual_interpolate(rule, i, mu);
+        integral += term;
+        weighted += term * rule->x[rule->n + i];
+    }
+    return greater(fabs(integral), element_is_whole(e) ? 0 : fabs(weighted));
+}
+
+/* How much potential a unit mass raises, if spread from check i to the node beside it, at the
+ * distance h. In the open that is about 1. At a depth d below h its mirror image cancels most of
+ * it, and leaves about pi d / h, as between the plates of a condenser. */
+static double elastance(const Element *e, const LocalSolution *local, int i) {
+    if (!kernel_has_images(local->kernel))
+        return 1;
+    int beside = i < e->grid.n ? i : i - 1;
+    double h = modulus(points_offset(&local->checks, i) - points_offset(&local->nodes, beside));
+    return lesser(1, PI * local->checks.depth[i] / (h + DBL_MIN) + 4 * DBL_EPSILON);
+}
+
+/* <p, V^-1 q>. Both residuals change sign at each node, so V^-1 acts on each of their arches alone:
+ * an arch of height q draws the mass q / (2 elastance). Where the dual is far from resolved, that
+ * exceeds the plain bound max |p| times the true dual mass, which is then taken instead, with the
+ * mass at most 4 (|mu| + 1). */
+static double second_order_term(const Element *e, const LocalSolution *local, double greatest) {
+    double sum = 0;
+    for (int i = 0; i < e->grid.checks; i++)
+        sum += fabs(local->primal.residuals[i] * local->dual.residuals[i]) /
+               (2 * elastance(e, local, i));
+    return lesser(sum, 4 * greatest * (masses_variation(e->grid.n, local->dual.masses) + 1));
+}
+
+/* The element's own potential is a sum of masses times logarithms of about its size, each good to
+ * some roundings; 16 covers the highest orders. */
+double residual_noise(const Element *e, const LocalSolution *local) {
+    double logarithm = 1 + fabs(log(lesser(e->site.size, MAX_COORDINATE)));
+    return local->noise +
+           16 * DBL_EPSILON * masses_variation(e->grid.n, local->primal.masses) * logarithm;
+}
+
+/* In a thin gap the data are as small as the gap, and direct sums keep their relative accuracy. */
+static double noise_floor(const Element *e, const LocalSolution *local) {
+    int middle = e->grid.checks / 2;
+    if (local->checks.details[middle].thin && local->direct && local->goal == GOAL_INTEGRALS)
+        return 64 * DBL_EPSILON * local->primal.check_data[middle];
+    return residual_noise(e, local);
+}
+
+/* At the separation rho, the kernel's coefficient of degree m is about rho^-m / m. Nodes of order n
+ * integrate every degree below 2 n. So as point masses, the density's moment of degree k is wrongly
+ * met by the coefficient of degree 2 n - k, and errs by at most |moment| rho^(k + 1 - 2 n) / n. */
+static double point_mass_error(const Grid *grid, const double *moments) {
+    const Rule *rule = grid->rule;
+    double error = 0, factor = pow(grid->far_separation, 1 - 2 * rule->order) / rule->order;
+    for (int k = 0; k < grid->n; k++) {
+        if (k > 0 && rule_degree(rule, k) > rule_degree(rule, k - 1))
+            factor *= grid->far_separation;
+        error += fabs(moments[k]) * factor;
+    }
+    return error;
+}
+
+/* The ratio q for which the moments of the last two degrees are q^-(order - 2) of the largest. */
+static double measured_decay(const Rule *rule, const double *moments) {
+    double largest = DBL_MIN, last = 0;
+    for (int k = 0; k < rule->n; k++) {
+        largest = greater(largest, fabs(moments[k]));
+        if (rule_degree(rule, k) >= rule->order - 2)
+            last = greater(last, fabs(moments[k]));
+    }
+    return pow(largest / greater(last, DBL_EPSILON * largest), 1.0 / greater(rule->order - 2, 1));
+}
+
+void residual_finish(const Element *e, const LocalSolution *local, ElementError *error) {
+    double moments[MAX_NODES], mass = masses_variation(e->grid.n, local->primal.masses);
+    rule_moments(e->grid.rule, local->primal.masses, moments);
+    error->decay = measured_decay(e->grid.rule, moments);
+    error->weight = mass;
+    double far = point_mass_error(&e->grid, moments);
+    if (local->goal == GOAL_INTEGRALS)
+        error->weight *= masses_variation(e->grid.n, local->dual.masses);
+    else if (kernel_has_images(
+                 local->kernel)) /* next to the circle, the image cancels most of it */
+        far *= lesser(1, 4 * local->checks.depth[e->grid.checks / 2] / e->site.size);
+    bool is_rounding = far <= DBL_EPSILON * mass;
+    if (is_rounding)
+        error->irreducible += far;
+    else
+        error->reducible += far;
+}
+
+ElementError residual_estimate(const Element *e, const LocalSolution *local) {
+    ElementError error = {0};
+    double greatest = greatest_residual(e, local), measured = greatest;
+    if (local->goal == GOAL_INTEGRALS)
+        measured = first_order_term(e, local) + second_order_term(e, local, greatest);
+    if (greatest <= noise_floor(e, local))
+        error.irreducible = RESIDUAL_SAFETY * measured;
+    else
+        error.reducible = RESIDUAL_SAFETY * measured;
+    for (int i = 0; i < e->grid.checks; i++)
+        error.mean_residual += e->grid.rule->weight[e->grid.n + i] * local->primal.residuals[i];
+    residual_finish(e, local, &error);
+    return error;
+}

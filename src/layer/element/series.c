@@ -1,0 +1,142 @@
+#include "layer/element/series.h"
+
+#include "geometry/curve/circline.h"
+#include "layer/element/residual.h"
+
+/* Beyond these orders panels are cheaper, since they can crowd towards the neighbour that is the
+ * cause. */
+static const int HIGHEST_ORDER[] = {[GOAL_INTEGRALS] = 56, [GOAL_POTENTIALS] = 80};
+
+/* A series of a lower order has too few moments to show how they decay. */
+enum { LEAST_MEASURED_ORDER = 6 };
+
+/* A series of low order would count the whole scene as near. Its near targets end at this
+ * separation, or at twice its neighbour's; the estimate counts the error that this leaves. */
+static const double WIDEST_NEAR = 8;
+
+/* Beyond this modulus, sqrt(x^2 - 1) = x to rounding. */
+static const double FAR_FROM_SLIT = 1e9;
+
+static bool fit_piece(Element *e, const Piece *piece, const Kernel *kernel) {
+    const Strand *strand = piece->strand;
+    const Edge *edge = &strand->local;
+    bool round = edge_is_circle(edge);
+    if (!piece->whole || strand->separation <= 1 || !(round || edge_is_segment(edge)))
+        return false;
+    XComplex scale = round ? -I * edge->tangent / edge->curvature : edge->tangent * edge->span / 2;
+    XComplex centre = round ? edge->from - scale : edge->from + scale;
+    *e = (Element){&series_kind,
+                   {piece, .t = {0, edge->span},
+                    .anchor = kernel_anchor(kernel, strand->origin, centre),
+                    .size = xmodulus(scale), .separation = strand->separation},
+                   .series = {scale, round, .reflects = edge->curvature < 0}};
+    return true;
+}
+
+static Hull hull(const Element *e) {
+    return e->site.piece->strand->hull;
+}
+
+double series_distance(const Element *e, Complex offset) {
+    if (e->series.round)
+        return fabs(modulus(offset) - e->site.size);
+    return distance_to_chord(e->series.scale, offset);
+}
+
+bool series_set_grid(Element *e, int order, double near_separation, Error *err) {
+    const Rule *rule = rule_get(e->series.round ? FOURIER : CHEBYSHEV, order, err);
+    if (!rule)
+        return false;
+    double rho = lesser(near_separation, greater(WIDEST_NEAR, 2 * e->site.separation));
+    e->grid = (Grid){rule,
+                     rule->n,
+                     rule->checks,
+                     rule->n,
+                     .near_size = e->site.size * (e->series.round ? rho : (rho + 1 / rho) / 2),
+                     .near_separation = rho,
+                     .far_separation = rho};
+    return true;
+}
+
+/* At the separation rho, point masses miss the highest mode's potential by rho^-order. */
+static bool set_order(Element *e, int order, double accuracy, Error *err) {
+    return series_set_grid(e, order, pow(accuracy, -1.0 / order), err);
+}
+
+static int highest_order(const Element *e, Goal goal) {
+    (void)e;
+    return HIGHEST_ORDER[goal];
+}
+
+Complex series_offset(const Element *e, int k) {
+    const Rule *rule = e->grid.rule;
+    if (!e->series.round)
+        return e->series.scale * rule->x[k];
+    return e->series.scale *
+           CMPLX(rule->cosine[k], e->series.reflects ? -rule->sine[k] : rule->sine[k]);
+}
+
+/* The rule takes the angle of w. On a slit of length l that is 2 atan sqrt(t / (l - t)). */
+static double mass_up_to(const Element *e, const double *moments, XReal t) {
+    XReal length = e->site.t[1];
+    double angle = e->series.round ? 2 * XPI * t / length : 2 * atan2(sqrt(t), sqrt(length - t));
+    return rule_mass_up_to(e->grid.rule, moments, angle);
+}
+
+/* The w with |w| >= 1 and x = (w + 1 / w) / 2. Within rounding of a tip, x is taken to be the tip,
+ * since the square root would magnify that rounding. */
+static Complex inverse_joukowski(Complex x) {
+    if (fabs(cimag(x)) < 8 * DBL_EPSILON && fabs(fabs(creal(x)) - 1) < 8 * DBL_EPSILON)
+        x = copysign(1, creal(x));
+    Complex root =
+        fabs(creal(x)) + fabs(cimag(x)) < FAR_FROM_SLIT ? principal_root((x - 1) * (x + 1), 2) : x;
+    return dot(x, root) >= 0 ? x + root : x - root;
+}
+
+/* The mean of log|z - w| over the element is log(capacity max(|w|, 1)). The other modes have
+ * potentials in powers of 1 / w outside, and of conj(w) inside a circle. */
+Target series_locate(const Element *e, Complex offset) {
+    const Series *series = &e->series;
+    Complex x = offset * conj(series->scale) / norm2(series->scale);
+    Complex w = series->round ? x : inverse_joukowski(x);
+    double capacity = series->round ? e->site.size : e->site.size / 2, square = norm2(w);
+    Complex v = square > 1 ? conj(w) / square : conj(w);
+    return (Target){offset, series->reflects ? conj(v) : v,
+                    .mean = capacity * capacity * greater(square, 1),
+                    .near = square < e->grid.near_separation * e->grid.near_separation};
+}
+
+void series_potential(const Element *e, int count, const Target *targets, double *out) {
+    double re[BATCH], im[BATCH], mean[BATCH];
+    for (int i = 0; i < count; i++) {
+        re[i] = creal(targets[i].point);
+        im[i] = cimag(targets[i].point);
+        mean[i] = log(targets[i].mean) / 2;
+    }
+    potentials()->series(e->grid.rule, count, re, im, mean, out);
+}
+
+/* The measured decay is believed up to the square of the separation, which is what a neighbour
+ * allows that is no more than an image of this element. An integral gains each factor twice. */
+static double convergence(const Element *e, const ElementError *error, Goal goal) {
+    double rho = e->site.separation;
+    if (e->grid.rule->order >= LEAST_MEASURED_ORDER)
+        rho = lesser(error->decay, rho * rho);
+    return goal == GOAL_INTEGRALS ? rho * rho : rho;
+}
+
+const ElementKind series_kind = {
+    .fit_piece = fit_piece,
+    .hull = hull,
+    .distance = series_distance,
+    .set_order = set_order,
+    .highest_order = highest_order,
+    .offset = series_offset,
+    .mass_up_to = mass_up_to,
+    .locate = series_locate,
+    .potential = series_potential,
+    .estimate = residual_estimate,
+    .convergence = convergence,
+    .integral_gain = INFINITY,
+    .remedy = REMEDY_PANELS,
+};

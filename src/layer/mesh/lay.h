@@ -1,0 +1,16 @@
+/* The first mesh, which aims to make one solve enough. Each piece and each group gets one element,
+ * of the first kind that can cover it whole at the order guessed in orders.h. Any other piece gets
+ * panels, which are cut until each has an order that it can take. */
+#ifndef GFUN_LAYER_MESH_LAY_H
+#define GFUN_LAYER_MESH_LAY_H
+
+#include "layer/mesh/mesh.h"
+
+/* Covers the scene of an empty mesh. */
+bool mesh_lay(Mesh *mesh, Error *err);
+
+/* Appends panels in place of a solved element of this measured weight, each with an error of about
+ * `allowed`. */
+bool mesh_lay_again(Mesh *mesh, const Element *e, double weight, double allowed, Error *err);
+
+#endif

@@ -1,0 +1,27 @@
+/* Guesses, made before any solve, at the order that an element needs. They all rest on one fact:
+ * if the nearest singularity of a density has the separation rho, then order n leaves about
+ *
+ *     error = weight rho^-n,
+ *
+ * where the weight is the mass that the element carries. A wrong guess costs time, but no digits.
+ */
+#ifndef GFUN_LAYER_MESH_ORDERS_H
+#define GFUN_LAYER_MESH_ORDERS_H
+
+#include "layer/mesh/mesh.h"
+
+/* A guess at ElementError.weight. */
+double guess_weight(const Mesh *mesh, const Element *e);
+
+/* The order at which an element that covers its piece or group whole has an error of `allowed`.
+ * A first look takes fewer modes. */
+double guess_whole_order(const Mesh *mesh, const Element *e, double allowed, bool first_look);
+
+/* The same for a panel, whose power is set here too. It needs the mesh's singularities. */
+double guess_panel_order(const Mesh *mesh, Element *e, double allowed);
+
+/* The error, relative to its weight, that the vertex at one end of a piece leaves in a panel of
+ * this power and this order which is anchored there. */
+double guess_vertex_error(const Mesh *mesh, const Piece *piece, int end, int power, int order);
+
+#endif

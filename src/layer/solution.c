@@ -1,0 +1,173 @@
+#include "layer/solution.h"
+
+#include "layer/mesh/lay.h"
+#include "layer/mesh/refine.h"
+#include "numerics/parallel.h"
+
+#include <string.h>
+
+/* Bisection gains a bit of position in each pass, so this many reach the rounding of a double. */
+enum { MOST_PASSES = 60 };
+
+/* Refinement gives up after this many passes in which the error has not fallen by PROGRESS; or,
+ * from the second such pass on, once the unknowns have doubled and grown by SPARE_UNKNOWNS besides.
+ * While the error is above UNRESOLVED, the mesh is still finding the geometry, and may grow by
+ * more. */
+enum { MOST_IDLE_PASSES = 12, SPARE_UNKNOWNS = 500, SPARE_UNKNOWNS_UNRESOLVED = 3000 };
+static const double PROGRESS = 4, UNRESOLVED = 1e-3;
+
+/* Solves for the columns of data and, in the same solve, for those of the constants. */
+static bool solve_masses(Solution *s, Error *err) {
+    const Problem *p = &s->problem;
+    Collocation *c = &s->system.collocation;
+    Columns *columns = &s->columns;
+    size_t n = s->mesh.unknowns, size = p->columns * n;
+    columns->data = TAKE(&c->arena, double, size, err);
+    columns->masses = TAKE(&c->arena, double, size + p->constant_count * n, err);
+    columns->constants = TAKE(&c->arena, double, (size_t)p->columns * p->constant_count, err);
+    if (!columns->data || !columns->masses || !columns->constants ||
+        !p->data(p->context, c, &c->nodes, columns->data, err))
+        return false;
+    memcpy(columns->masses, columns->data, size * sizeof(double));
+    s->constants = (Constants){&s->mesh, p->constant_count, .labels = p->constant_labels};
+    constants_columns(&s->constants, columns->masses + size);
+    if (!system_solve(&s->system, p->columns + p->constant_count, columns->masses, err) ||
+        !constants_factor(&s->constants, columns->masses + size, &c->arena, err))
+        return false;
+    for (int k = 0; k < p->columns; k++)
+        constants_impose(&s->constants, p->totals ? p->totals + k * p->constant_count : NULL,
+                         columns->masses + k * n, columns->constants + k * p->constant_count);
+    return true;
+}
+
+/* Turns the potentials at an element's checks into residuals: data - constants - potential. */
+static void subtract_from_data(const Solution *s, const Element *e, int column) {
+    const Columns *columns = &s->columns;
+    double constant = constants_at(&s->constants, columns->constants + column * s->constants.count,
+                                   e->site.label);
+    size_t first = column * s->mesh.checks + e->grid.first_check;
+    for (size_t i = first; i < first + e->grid.checks; i++)
+        columns->residuals[i] = columns->check_data[i] - constant - columns->residuals[i];
+}
+
+static bool find_residuals(Solution *s, Error *err) {
+    const Problem *p = &s->problem;
+    Collocation *c = &s->system.collocation;
+    Columns *columns = &s->columns;
+    columns->check_data = TAKE(&c->arena, double, p->columns * c->checks.count, err);
+    columns->residuals = TAKE(&c->arena, double, p->columns * c->checks.count, err);
+    if (!columns->check_data || !columns->residuals ||
+        !p->data(p->context, c, &c->checks, columns->check_data, err) ||
+        !system_evaluate(&s->system, &c->checks, p->columns, columns->masses, columns->residuals,
+                         err))
+        return false;
+    for (int column = 0; column < p->columns; column++)
+        for (size_t k = 0; k < s->mesh.elements.n; k++)
+            subtract_from_data(s, &s->mesh.elements.at[k], column);
+    return true;
+}
+
+static bool solve_on_mesh(Solution *s, Error *err) {
+    const Problem *p = &s->problem;
+    Collocation *c = &s->system.collocation;
+    s->oversized = p->most_unknowns && s->mesh.unknowns > p->most_unknowns;
+    if (s->oversized)
+        return FAIL(err, "the system is too large");
+    system_clear(&s->system);
+    if (!p->most_unknowns) /* the inside of a group is small, and is solved under a lock */
+        parallel_claim(system_bytes(s->mesh.unknowns));
+    return system_begin(&s->system, &s->mesh, p->threads, err) &&
+           (!p->prepare || p->prepare(p->context, c, err)) && solve_masses(s, err) &&
+           find_residuals(s, err) &&
+           estimate_error(&s->error, p, &s->system, &s->columns, &c->arena, err);
+}
+
+static bool lay_first_mesh(Solution *s, Error *err) {
+    const Problem *p = &s->problem;
+    mesh_clear(&s->mesh);
+    scene_clear(&s->scene);
+    s->mesh =
+        (Mesh){&s->scene, &p->request, p->kernel, p->goal, p->tol, p->label, .context = p->context};
+    bool ok = scene_build(&s->scene, &p->request, err) &&
+              (!p->survey || p->survey(p->context, &s->scene, err)) && mesh_lay(&s->mesh, err);
+    s->oversized = s->scene.frontier.overflowed;
+    return ok;
+}
+
+/* Dust that takes a third of tol must be made finer. That starts the mesh afresh, so in the first
+ * three passes it waits while the rest of the error is a thousand times as large, and may be its
+ * cause. */
+static bool dust_is_too_coarse(const Solution *s, int pass) {
+    const ErrorEstimate *error = &s->error;
+    return error->omitted > s->problem.tol / 3 &&
+           (error->omitted > error->total / 1000 || pass > 3);
+}
+
+/* The chance of reaching dust falls faster than its size, about like size^(5/4). This is the factor
+ * by which the size must fall, for that chance to be a tenth of tol. */
+static double dust_shrinkage(const Solution *s) {
+    const double least = 1e-6, most = 0.3;
+    return clamp(pow(s->problem.tol / 10 / s->error.omitted, 0.8), least, most);
+}
+
+/* The last pass that made progress. */
+typedef struct Milestone {
+    double error;
+    size_t unknowns;
+    int pass;
+} Milestone;
+
+/* Refinement that meets rounding, or geometry finer than the doubles, only grows the system. */
+static bool is_stuck(const Solution *s, int pass, Milestone *last) {
+    const ErrorEstimate *error = &s->error;
+    if (error->total < last->error / PROGRESS)
+        *last = (Milestone){error->total, s->mesh.unknowns, pass};
+    size_t spare = error->total > UNRESOLVED ? SPARE_UNKNOWNS_UNRESOLVED : SPARE_UNKNOWNS;
+    bool at_rounding = error->irreducible > s->problem.tol && error->total < 2 * error->irreducible;
+    bool bloated = pass > last->pass + 1 && s->mesh.unknowns > 2 * last->unknowns + spare;
+    return at_rounding || bloated || pass >= MOST_PASSES || pass >= last->pass + MOST_IDLE_PASSES;
+}
+
+bool solution_solve(Solution *s, Error *err) {
+    Milestone last = {INFINITY, 0, 0};
+    bool changed = true, ok = lay_first_mesh(s, err);
+    for (int pass = 1; ok && changed; pass++) {
+        if (!solve_on_mesh(s, err))
+            return false;
+        if (s->error.total <= s->problem.tol)
+            return true;
+        if (dust_is_too_coarse(s, pass) && pass < MOST_PASSES) {
+            s->problem.request.dust *= dust_shrinkage(s);
+            ok = lay_first_mesh(s, err);
+        } else if (is_stuck(s, pass, &last)) {
+            return true;
+        } else {
+            ok = mesh_refine(&s->mesh, s->error.elements, estimate_allowance(&s->error, &s->mesh),
+                             &changed, err);
+        }
+    }
+    return ok;
+}
+
+void solution_clear(Solution *solution) {
+    system_clear(&solution->system);
+    mesh_clear(&solution->mesh);
+    scene_clear(&solution->scene);
+    *solution = (Solution){0};
+}
+
+XReal solution_integral(const Solution *solution, Integral integral) {
+    size_t n = solution->mesh.unknowns;
+    const double *masses = solution->columns.masses + integral.primal * n;
+    const double *data = solution->columns.data + integral.dual * n;
+    XReal sum = 0;
+    for (size_t j = 0; j < n; j++)
+        sum += masses[j] * data[j];
+    return sum;
+}
+
+size_t solution_bytes(const Solution *s) {
+    return s->system.collocation.arena.bytes + s->system.factors.bytes +
+           s->mesh.elements.room * sizeof(Element) + s->scene.pieces.room * sizeof(Piece) +
+           s->scene.frontier.strands.room * sizeof(Strand);
+}

@@ -1,0 +1,51 @@
+/* The boundary within a distance of the base. */
+#include "solve/measure/subset.h"
+
+#include "geometry/scene/scene.h"
+
+static double noise_of(const Subset *disk, const Stretch *stretch) {
+    return lesser(scene_noise(&stretch->edge, disk->radius),
+                  SMALL_SHARE_OF_PART * stretch->hull.radius);
+}
+
+static bool includes(Subset *disk, const Hull *hull, const Placed *group, Inclusion *inclusion,
+                     Error *err) {
+    double r = disk->radius;
+    double margin = 4 * DBL_EPSILON * r + SMALL_SHARE_OF_PART * lesser(hull->radius, r);
+    (void)group;
+    (void)err;
+    *inclusion = hull_far(hull, 0) + margin < r    ? INCLUDES_ALL
+                 : hull_near(hull, 0) - margin > r ? INCLUDES_NONE
+                                                   : INCLUDES_SOME;
+    return true;
+}
+
+static bool cut(const Subset *disk, const Stretch *stretch, Visit *visit, void *context,
+                Error *err) {
+    Quadratic depth = quadratic_depth(disk->radius);
+    (void)err;
+    edge_zeros(&stretch->edge, &depth, noise_of(disk, stretch), stretch->t[0], stretch->t[1], visit,
+               context);
+    return true;
+}
+
+static bool holds(const Subset *disk, const Stretch *stretch, XReal a, XReal b, bool *held,
+                  Error *err) {
+    (void)err;
+    *held =
+        scene_side(&stretch->edge, a, b, disk->radius, noise_of(disk, stretch)) != OUTSIDE_CIRCLE;
+    return true;
+}
+
+/* d|z| / dt = z . z' / r on the circle. */
+static double crossing_speed(const Subset *disk, const Stretch *stretch, XReal t) {
+    XComplex z = edge_point(&stretch->edge, t);
+    if (xfabs(xmodulus(z) - disk->radius) > 2 * noise_of(disk, stretch))
+        return 0;
+    return xfabs(xdot(z, edge_velocity(&stretch->edge, t))) / disk->radius;
+}
+
+Subset subset_disk(double radius) {
+    static const SubsetKind kind = {includes, cut, holds, crossing_speed};
+    return (Subset){&kind, .radius = radius};
+}

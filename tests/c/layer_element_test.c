@@ -1,0 +1,123 @@
+/* The exact potentials of the elements, against closed forms. */
+#include "layer_fixture.h"
+
+#include "layer/element/panel.h"
+#include "layer/element/series.h"
+
+static const Kernel plane = {KERNEL_PLANE, 100};
+
+typedef struct Fixture {
+    Domain *domain;
+    Scene scene;
+} Fixture;
+
+static const Piece *only_piece(Fixture *f, Part *part) {
+    *f = (Fixture){.domain = domain_outside(&part, 1)};
+    SceneRequest request = scene_request(f->domain, INFINITY);
+    assert_ok(scene_build(&f->scene, &request, &err));
+    assert_int_equal(f->scene.pieces.n, 1);
+    return f->scene.pieces.at;
+}
+
+static void fixture_clear(Fixture *f) {
+    scene_clear(&f->scene);
+    domain_free(f->domain);
+}
+
+/* The integral of log|z - w| against the density with these masses. */
+static double integral_at(const Element *e, const double *masses, Complex z) {
+    static double out[MAX_NODES * BATCH];
+    Target target = e->kind->locate(e, z - anchor_point(&e->site.anchor));
+    e->kind->potential(e, 1, &target, out);
+    double sum = 0;
+    for (int j = 0; j < e->grid.n; j++)
+        sum += masses[j] * out[j * BATCH];
+    return sum;
+}
+
+/* On the circle |z - 3| = 1, the density (1 + cos a) / (2 pi) has the potential log|v| - Re(1 / v)
+ * / 2 outside and -Re(v) / 2 inside, where v = z - 3. */
+static void test_circle(void **state) {
+    Fixture f;
+    Element e;
+    double masses[MAX_NODES];
+    (void)state;
+    assert_true(series_kind.fit_piece(&e, only_piece(&f, part_disk(3, 1, &err)), &plane));
+    assert_ok(e.kind->set_order(&e, 8, 1e-8, &err));
+    for (int j = 0; j < e.grid.n; j++)
+        masses[j] = (1 + creal(e.kind->offset(&e, j))) / e.grid.n;
+    for (int k = 0; k < 12; k++) {
+        Complex v = (1 + pow(10, -k)) * cis(k);
+        assert_near(integral_at(&e, masses, 3 + v), log(cabs(v)) - creal(1 / v) / 2, 1e-14);
+        assert_near(integral_at(&e, masses, 3 + 1 / v), -creal(1 / v) / 2, 1e-14);
+    }
+    fixture_clear(&f);
+}
+
+/* The equilibrium density of [2, 4] has the potential log|w / 2| at z = 3 + (w + 1 / w) / 2. */
+static void test_slit(void **state) {
+    Fixture f;
+    Element e;
+    (void)state;
+    assert_true(series_kind.fit_piece(&e, only_piece(&f, part_slit(2, 4, &err)), &plane));
+    assert_ok(e.kind->set_order(&e, 7, 1e-8, &err));
+    for (int k = 0; k < 12; k++) {
+        Complex w = (1 + pow(10, -k)) * cis(0.3 + k);
+        assert_near(integral_at(&e, e.grid.rule->weight, 3 + (w + 1 / w) / 2), log(cabs(w) / 2),
+                    1e-14);
+    }
+    fixture_clear(&f);
+}
+
+/* The unit density on [2, 3] has the potential Re((z - 2) log(z - 2) - (z - 3) log(z - 3)) - 1.
+ * With s = u^power, its masses are the weights times ds / du. */
+static void test_panel_of_each_power(void **state) {
+    Fixture f;
+    const Piece *piece = only_piece(&f, part_slit(2, 3, &err));
+    (void)state;
+    for (int power = 1; power <= MAX_POWER; power++) {
+        Element e;
+        double masses[MAX_PANEL_ORDER], moments[MAX_PANEL_ORDER];
+        assert_true(panel_fit(&e, piece, 0, 1, NULL, &plane));
+        e.panel.power = power;
+        assert_ok(e.kind->set_order(&e, 28, 1e-8, &err));
+        const Rule *rule = e.grid.rule;
+        for (int j = 0; j < rule->n; j++)
+            masses[j] = rule->weight[j] * power * pow((1 + rule->x[j]) / 2, power - 1);
+        for (int k = 0; k < 12; k++) {
+            Complex z = CMPLX(2 + 0.1 * k, pow(10, -k));
+            assert_near(integral_at(&e, masses, z),
+                        creal((z - 2) * clog(z - 2) - (z - 3) * clog(z - 3)) - 1, 1e-12);
+        }
+        rule_moments(rule, masses, moments);
+        assert_near(e.kind->mass_up_to(&e, moments, 0.3), 0.3, 1e-14);
+    }
+    fixture_clear(&f);
+}
+
+/* A step of h across a unit density's panel changes its potential by pi h, to first order. Plain
+ * subtraction would keep three digits of that. */
+static void test_thin_gap_keeps_its_digits(void **state) {
+    Fixture f;
+    Element e;
+    double out[MAX_PANEL_ORDER * BATCH], change = 0, h = 1e-13;
+    (void)state;
+    assert_true(panel_fit(&e, only_piece(&f, part_slit(2, 3, &err)), 0, 1, NULL, &plane));
+    assert_ok(e.kind->set_order(&e, 12, 1e-8, &err));
+    Target target = e.kind->locate(&e, 0.4);
+    assert_true(e.kind->potential_change(&e, &target, I * h, out));
+    for (int j = 0; j < e.grid.n; j++)
+        change += e.grid.rule->weight[j] * out[j * BATCH];
+    assert_near(change / h, PI, 1e-10);
+    fixture_clear(&f);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_circle),
+        cmocka_unit_test(test_slit),
+        cmocka_unit_test(test_panel_of_each_power),
+        cmocka_unit_test(test_thin_gap_keeps_its_digits),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
