@@ -68,7 +68,8 @@ end
 local function start_workers(jobs_path)
   local job = ([[ulimit -t %d; log=$(mktemp); "$0" --threads 1 scripts/stress/worker.lua "$@" $log 2>$log ]]
     .. [[|| { echo "died $1 $2 $(tail -n 1 $log)"; }; rm $log]]):format(MOST_SECONDS)
-  return assert(io.popen(("xargs -P %d -L 1 sh -c '%s' '%s' <%s"):format(request.jobs, job, arg[-1], jobs_path)))
+  local command = ("xargs -P %d -L 1 sh -c '%s' '%s' <%s"):format(request.jobs, job, arg[-1], jobs_path)
+  return assert(io.popen(command))
 end
 
 -- The rows of the table are the families; or the cases, if a name was given.

@@ -86,7 +86,8 @@ end
 ---@return ComplexBall
 local function cauchy_integral(cap, v)
   local ratio = (cap.edge - v) / (cap.edge:conj() - v)
-  return complex((ratio / cap.edge / gfun.i):arg() + cap.edge:arg() + PI / 2, -ratio:norm():log() / 2) / (2 * PI)
+  local angle = (ratio / cap.edge / gfun.i):arg() + cap.edge:arg() + PI / 2
+  return complex(angle, -ratio:norm():log() / 2) / (2 * PI)
 end
 
 ---The Poisson integral of real data is 2 Re C(v) - C(0), where C is their Cauchy integral.

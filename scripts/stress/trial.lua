@@ -77,7 +77,7 @@ end
 
 ---@return number # the tol of a solve that stands in for the truth
 function Trial:reference_tol()
-  return math.max(self.tol / 100, 1e-13)
+  return math.max(self.tol / 1000, 1e-13)
 end
 
 ---A tighter solve, as a ball; for a field, a function that gives balls. It is not counted as a solve.

@@ -45,7 +45,8 @@ local function straight_obstacle(base, way, distance, length)
   local nearest = line.normal * ((complex(a) - base) / line.normal).re + base
   local E = draw.pick({ shape.halfplane, shape.slit })(a, b)
   local reach = gfun.complex(distance, 0.99 * length):abs() - distance
-  return { domain = domain.new({ outside = E, base = base }), circle = line, nearest = nearest, reach = reach }
+  local D = domain.new({ outside = E, base = base })
+  return { domain = D, circle = line, nearest = nearest, reach = reach }
 end
 
 ---@param obstacle Obstacle
@@ -265,11 +266,12 @@ cases.classical_capacities = {
   end,
 }
 
-cases.other_methods = {
+cases.g_by_neumann = {
   seeds = 400,
   run = function(trial)
     local base, size = draw.place()
-    local obstacle = circular_obstacle(base, draw.direction(), size * draw.uniform(0.1, 2), size * draw.gap(1e-3))
+    local way, distance = draw.direction(), size * draw.uniform(0.1, 2)
+    local obstacle = circular_obstacle(base, way, distance, size * draw.gap(1e-3))
     local D, r, u = obstacle.domain, crossing(obstacle)
     if D.outside and math.random() < 0.7 then
       r = D:distance() + obstacle.reach + size * draw.gap(1e-4)

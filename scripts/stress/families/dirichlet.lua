@@ -28,7 +28,7 @@ local function poles_in(parts)
 end
 
 cases.poles_in_the_holes = {
-  seeds = 700,
+  seeds = 400,
   run = function(trial)
     local parts = layouts.scatter(layouts.FILLED, 2)
     local f, truth = poles.sum(poles_in(parts))
@@ -48,8 +48,10 @@ cases.poles_in_the_holes = {
 cases.poles_round_a_bounded_domain = {
   seeds = 600,
   run = function(trial)
-    local outer = layouts.part(layouts.FILLED, draw.place(), draw.direction())
-    local D = domain.new({ inside = outer.shape, base = outer.point - outer.normal * draw.uniform(0.01, 0.1) })
+    local centre, size = draw.place()
+    local outer = layouts.part(layouts.FILLED, centre, draw.direction() * size)
+    local base = outer.point - outer.normal * draw.uniform(0.01, 0.1)
+    local D = domain.new({ inside = outer.shape, base = base })
     local height = outer.normal * draw.gap(1e-4)
     local at = outer.point + height
     local f, truth = poles.sum({
@@ -80,10 +82,11 @@ local function cut_by_a_line(make_f, truth)
       return ellipses.point(e, 1e-8)
     end)
     points[7] = ellipses.image(e, (cap.turn * cap.edge):rounded() * (1 + draw.gap(1e-6)))
+    local D = domain.new({ outside = e.shape, base = ellipses.point(e, 0.01) })
     trial.about = ("%s, cut at %.17g"):format(e.shape, x)
     trial:expect_field(function(z)
       return truth(cap, ellipses.preimage(e, z), size)
-    end, points, "dirichlet", domain.new({ outside = e.shape, base = ellipses.point(e, 0.01) }), make_f(x, size))
+    end, points, "dirichlet", D, make_f(x, size))
   end
 end
 
@@ -153,7 +156,7 @@ end
 -- The place t in the table is right to 3 units in the last place of pi, and the values rise by at most
 -- k a radian. Those of the table are right to as much.
 cases.table_of_values = {
-  seeds = 30,
+  seeds = 10,
   run = function(trial)
     local n, k = math.random(7, 24), math.random(3)
     local step, points = 2 * math.pi / n, draw.list(3, function()

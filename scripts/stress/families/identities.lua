@@ -87,4 +87,17 @@ cases.reflection = {
   end,
 }
 
+-- The circle passes just outside a corner.
+cases.neumann_as_green = {
+  seeds = 100,
+  run = function(trial)
+    local part = layouts.facing_part({ "polygon", "lens" })
+    local D = domain.new({ outside = part.shape })
+    local r = draw.pick(part.corners):abs() * (1 + draw.scale(1e-9, 0.1))
+    trial.about, trial.tol = part.kind, math.max(trial.tol, 1e-10)
+    local g, info = trial:call(solve.g, { method = "neumann", tol = trial.tol }, D, r)
+    trial:check("g by neumann", g, info.error, trial:reference("g", D, r))
+  end,
+}
+
 return cases

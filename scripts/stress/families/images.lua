@@ -115,8 +115,8 @@ cases.disks_under_mobius_maps = {
         slack = math.max(slack, d * (1 / width + 1 / math.min(a.radius, b.radius)))
       end
     end
-    local truth = trial:reference("measure", domain.new({ outside = shape.union(disks), base = base }), disks[1])
-    trial:expect(ball(truth, slack), "measure", image, images[1])
+    local D = domain.new({ outside = shape.union(disks), base = base })
+    trial:expect(ball(trial:reference("measure", D, disks[1]), slack), "measure", image, images[1])
   end,
 }
 
@@ -133,12 +133,42 @@ cases.polynomial = {
   end,
 }
 
+---A sample of a curve is off by 2 ULP across the circle, and by 2 ULP more after the map. The latter is
+---worth 2 ULP / slope on the circle, but at most sqrt(2 ULP) at a cusp. By Hadamard's formula, Green's
+---function changes by the mean of these shifts with respect to harmonic measure.
+---@param slope fun(t: number): number the modulus of the map's derivative, least at t = 0 and t = 1
+---@return number # the mean over t
+local function mean_shift(slope)
+  local shift = 2 * ULP
+  for k = 1, 120 do -- Steps that shrink by a quarter towards each end resolve the peak there.
+    local t = 0.5 * 0.75 ^ k
+    for _, place in ipairs({ t, 1 - t }) do
+      shift = shift + t / 3 * 2 * ULP / math.max(slope(place), math.sqrt(2 * ULP))
+    end
+  end
+  return shift
+end
+
+-- The image of the disk under w - w^n / n has n - 1 cusps, and for n = 2 is the cardioid. Seen from w, the
+-- density of harmonic measure is at most (1 + |w|) / (1 - |w|).
+cases.epicycloid = {
+  seeds = 100,
+  run = function(trial)
+    local n = draw.pick({ 2, 2, 4, 8 })
+    local p, shift = polynomials.epicycloid(n), mean_shift(function(t)
+      return 2 * math.sin(pi * t)
+    end)
+    local points, preimages = polynomials.points(p, 6, 0.1)
+    trial.about = p.about
+    trial:expect_field(function(z)
+      local modulus = preimages[z]:abs()
+      return ball(-modulus:log(), shift * (1 + modulus.hi) / (1 - modulus.hi))
+    end, points, "green", domain.new({ inside = p.shape }))
+  end,
+}
+
 ---The image under w + 1 / w of the circle about c through 1 + gap, which is an airfoil; for a gap of 0 it
 ---has a cusp. Its capacity is the circle's radius.
----
----A sample is off by d = 2 ULP across the circle, and by 2 ULP more after the map. The slope of the map
----is 1 - 1 / w^2, so that is worth 2 ULP / |1 - 1 / w^2| in w, but at most sqrt(2 ULP) at a cusp. By
----Hadamard's formula the capacity moves by the mean of these shifts round the circle.
 ---@param c gfun.complex
 ---@param gap number
 ---@return gfun.shape
@@ -148,13 +178,9 @@ local function airfoil(c, gap)
   local function circle(t)
     return c + spoke * gfun.polar(1, 2 * pi * t)
   end
-  local shift = 2 * ULP
-  for k = 1, 120 do -- Steps that shrink by a quarter towards each end resolve the peak there.
-    local t = 0.5 * 0.75 ^ k
-    for _, w in ipairs({ circle(t), circle(1 - t) }) do
-      shift = shift + t / 3 * 2 * ULP / math.max((1 - 1 / (w * w)):abs(), math.sqrt(2 * ULP))
-    end
-  end
+  local shift = mean_shift(function(t)
+    return (1 - 1 / circle(t) ^ 2):abs()
+  end)
   return shape.curve(function(t)
     return circle(t) + 1 / circle(t)
   end, { closed = true }), ball(complex(spoke):abs(), shift)

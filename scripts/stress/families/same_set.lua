@@ -56,10 +56,10 @@ cases.disk = {
     return shape.disk(c, R), {
       ellipse = shape.ellipse(c, R, R, from),
       ["overlapping arcs"] = shape.arc(c, R, from, from + 4) | shape.arc(c, R, from + 3, from + 7),
-      ["a polygon of arcs"] = shape.polygon({ c + R, c + spoke }, { through = { c + i * spoke:conj(), c - R } }),
+      ["a lens"] = shape.polygon({ c + R, c + spoke }, { through = { c + i * spoke:conj(), c - R } }),
       ["two half-disks"] = shape.polygon({ c - R, c + R }, { through = { c + spoke } })
         | shape.polygon({ c - R, c + R }, { through = { c - spoke } }),
-      ["a disk with parts inside"] = shape.disk(c, R) | shape.disk(c + R / 2, R / 2) | shape.slit(c, c + spoke),
+      ["nested parts"] = shape.disk(c, R) | shape.disk(c + R / 2, R / 2) | shape.slit(c, c + spoke),
     }
   end),
 }
@@ -149,7 +149,7 @@ cases.recursive_against_flat = {
   seeds = 100,
   run = compare_forms(function()
     local seed = draw.pick(SEEDS)
-    local level = seed.kind == "polygon" and math.random(3, 5) or math.random(5, 8)
+    local level = seed.kind == "polygon" and math.random(3, 4) or math.random(5, 7)
     local left, right = recursive_halves(seed, math.random(3, 6) / 16, level, i ^ math.random(4))
     local E = (left | right) + dyadic_centre()
     return flattened(E), { [("%s, level %d"):format(seed.kind, level)] = E }

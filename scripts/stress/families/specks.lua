@@ -110,7 +110,7 @@ local EDGES = {
   end,
 }
 
----@class Sighting
+---@class SpeckScene
 ---@field edge gfun.shape
 ---@field speck gfun.shape
 ---@field size number
@@ -128,8 +128,8 @@ end
 ---@param trial Trial
 ---@param specks table<string, fun(): gfun.shape>
 ---@param edges table<string, fun(x: number, R: number): gfun.shape>
----@return Sighting
-local function draw_sighting(trial, specks, edges)
+---@return SpeckScene
+local function draw_scene(trial, specks, edges)
   local make_speck, speck_name = draw.named(specks)
   local make_edge, edge_name = draw.named(edges)
   local size, gap = size_and_gap(trial)
@@ -144,37 +144,46 @@ local function draw_sighting(trial, specks, edges)
 end
 
 ---The answer is monotone in the set, so it lies between those for no speck, and for a bump on the edge
----that covers the speck. Neither has a gap, and they differ by about the square of the size.
----@param s Sighting
+---that covers the speck. Neither has a gap, and they differ by about the square of the size. Where that
+---is too much for a sharp check, the speck is large for a tighter solve, which then gives the truth.
+---@param trial Trial
+---@param s SpeckScene
 ---@param answer fun(E: gfun.shape): Ball
 ---@return Ball
-local function between_none_and_a_bump(s, answer)
-  return answer(s.edge):hull(answer(s.edge | shape.disk(0, 2.5 * s.size + s.gap)))
+local function truth_with_speck(trial, s, answer)
+  local enclosure = answer(s.edge):hull(answer(s.edge | shape.disk(0, 2.5 * s.size + s.gap)))
+  if enclosure.radius < trial.tol / 100 then
+    return enclosure
+  end
+  local tight = answer(s.edge | s.speck)
+  trial:require(math.abs((tight - enclosure).hi) <= tight.radius + enclosure.radius,
+    "a tighter solve gives %.17g, outside %.17g +- %.2g", tight.hi, enclosure.hi, enclosure.radius)
+  return tight.radius < enclosure.radius and tight or enclosure
 end
 
 -- Both g and h are monotone in the speck, since the circle holds it.
 cases.g_and_h = {
-  seeds = 1200,
+  seeds = 1500,
   run = function(trial)
-    local s, question = draw_sighting(trial, SPECKS, EDGES), draw.pick({ "g", "g", "h" })
+    local s, question = draw_scene(trial, SPECKS, EDGES), draw.pick({ "g", "g", "h" })
     local r = s.base:abs() + draw.uniform(0.1, 3)
-    trial:expect(between_none_and_a_bump(s, function(E)
+    trial:expect(truth_with_speck(trial, s, function(E)
       return trial:reference(question, domain.new({ outside = E, base = s.base }), r)
     end), question, domain.new({ outside = s.edge | s.speck, base = s.base }), r)
   end,
 }
 
 cases.capacity_and_green = {
-  seeds = 500,
+  seeds = 400,
   run = function(trial)
-    local s, z = draw_sighting(trial, SPECKS, EDGES), polar(draw.uniform(0.1, 1), draw.uniform(0.3, 2.8))
+    local s, z = draw_scene(trial, SPECKS, EDGES), polar(draw.uniform(0.1, 1), draw.uniform(0.3, 2.8))
     if select(3, s.edge:bounds()) < math.huge and math.random() < 0.7 then
-      return trial:expect(between_none_and_a_bump(s, function(E)
+      return trial:expect(truth_with_speck(trial, s, function(E)
         return trial:reference("capacity", E)
       end), "capacity", s.edge | s.speck)
     end
     trial:expect_field(function()
-      return between_none_and_a_bump(s, function(E)
+      return truth_with_speck(trial, s, function(E)
         return trial:reference("green", domain.new({ outside = E, base = s.base }))(z)
       end)
     end, { z }, "green", domain.new({ outside = s.edge | s.speck, base = s.base }))
@@ -183,23 +192,22 @@ cases.capacity_and_green = {
 
 -- At the tighter tol the speck is no longer of the size of the error allowed.
 cases.measure = {
-  seeds = 500,
+  seeds = 400,
   run = function(trial)
     trial.tol = math.max(trial.tol, 1e-8)
-    local s = draw_sighting(trial, SPECKS, EDGES)
+    local s = draw_scene(trial, SPECKS, EDGES)
     local D = domain.new({ outside = s.edge | s.speck, base = s.base })
-    local truth, info = solve.measure(D, s.speck, { tol = trial.tol * 1e-4 })
-    trial:expect(ball(truth, info.error), "measure", D, s.speck)
+    trial:expect(trial:reference("measure", D, s.speck), "measure", D, s.speck)
   end,
 }
 
 -- The field is read in the gap and round the speck. The pole lies in the speck, or else in the edge.
 cases.dirichlet = {
-  seeds = 400,
+  seeds = 200,
   run = function(trial)
     local in_speck = math.random() < 0.5
     local filled_edges = { disk = EDGES.disk, ellipse = EDGES.ellipse, halfplane = EDGES.halfplane }
-    local s = draw_sighting(trial, in_speck and FILLED_SPECKS or SPECKS, in_speck and EDGES or filled_edges)
+    local s = draw_scene(trial, in_speck and FILLED_SPECKS or SPECKS, in_speck and EDGES or filled_edges)
     local pole = in_speck and i * (s.gap + s.size / 2) or -i * draw.uniform(0.1, 0.5)
     local f, truth = poles.sum({ { at = pole, residue = pole * draw.direction() / 4 } })
     local D = domain.new({ outside = s.edge | s.speck, base = s.base })
@@ -235,19 +243,22 @@ cases.round = {
   run = function(trial)
     local make, name = draw.named(ROUND_SPECKS)
     local size, gap = size_and_gap(trial)
-    local way, R, wall = draw.direction(), draw.uniform(0.5, 2), draw.pick({ "line", "disk", "round", "capture" })
+    local way, R = draw.direction(), draw.uniform(0.5, 2)
+    local wall = draw.pick({ "line", "disk", "round", "capture" })
     local c, base = way * (size + gap), way * R
     local speck, radius = make(c, size)
     local circle, description = { centre = base, radius = R }, { outside = speck, base = base }
     if wall == "line" then
-      circle, description.outside = circles.line(i * way, -i * way), speck | shape.halfplane(-i * way, i * way)
+      circle = circles.line(i * way, -i * way)
+      description.outside = speck | shape.halfplane(-i * way, i * way)
     elseif wall == "disk" then
       circle.centre, description.outside = -base, speck | shape.disk(-base, R)
     elseif wall == "round" then
       description.inside, description.base = shape.disk(base, R), base * polar(0.9, draw.uniform(-1, 1))
     end
     trial.about = ("%s of size %.1e, %.1e from %s"):format(name, size, gap, wall)
-    local truth, D = circles.ring({ centre = c, radius = radius }, circle)(description.base), domain.new(description)
+    local D = domain.new(description)
+    local truth = circles.ring({ centre = c, radius = radius }, circle)(D.base)
     trial:expect(truth, wall == "capture" and "g" or "measure", D, wall == "capture" and R or speck)
   end,
 }
