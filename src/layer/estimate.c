@@ -16,12 +16,34 @@ typedef struct Result {
     Integral pair; /* a potential has its column twice */
 } Result;
 
-static LocalColumn local_column(const Result *r, const Element *e, int column) {
-    const Mesh *mesh = r->system->collocation.mesh;
-    size_t node = column * mesh->unknowns + e->grid.first;
-    size_t check = column * mesh->checks + e->grid.first_check;
+static LocalColumn local_column(const Result *r, size_t k, int column) {
+    const Collocation *c = &r->system->collocation;
+    const Grid *grid = &c->mesh->elements.at[k].grid;
+    size_t node = column * c->nodes.count + grid->first, checks = column * c->checks.count;
     return (LocalColumn){r->columns->masses + node, r->columns->data + node,
-                         r->columns->check_data + check, r->columns->residuals + check};
+                         r->columns->check_data + checks + grid->first_check,
+                         r->columns->residuals + checks + grid->first_check,
+                         r->columns->residuals + checks + c->mesh->checks + c->extra.first[k]};
+}
+
+static LocalSolution local_solution(const Result *r, size_t k, double noise) {
+    const Collocation *c = &r->system->collocation;
+    const Grid *grid = &c->mesh->elements.at[k].grid;
+    size_t first_extra = c->extra.first[k], extra_count = c->extra.first[k + 1] - first_extra;
+    return (LocalSolution){
+        .goal = r->problem->goal,
+        .kernel = &c->kernel,
+        .nodes = points_slice(&c->nodes, grid->first, grid->n),
+        .checks = points_slice(&c->checks, grid->first_check, grid->checks),
+        .extra_count = (int)extra_count,
+        .extras = extra_count ? &c->extra.list.at[first_extra] : NULL,
+        .extra_points = points_slice(&c->checks, c->mesh->checks + first_extra, extra_count),
+        .primal = local_column(r, k, r->pair.primal),
+        .dual = local_column(r, k, r->pair.dual),
+        .noise = noise,
+        .direct = r->system->lu != NULL,
+        .bounds_masses = r->problem->bounds_masses,
+    };
 }
 
 static double largest_constant(const Result *r, int column) {
@@ -62,14 +84,8 @@ static double estimate_result(const Result *r, bool is_first, ElementError *erro
     double rounding = POTENTIAL_ROUNDINGS * DBL_EPSILON * largest_data(r);
     for (size_t k = 0; k < c->mesh->elements.n; k++) {
         const Element *e = &c->mesh->elements.at[k];
-        LocalSolution local = {r->problem->goal,
-                               &c->kernel,
-                               points_slice(&c->nodes, e->grid.first, e->grid.n),
-                               points_slice(&c->checks, e->grid.first_check, e->grid.checks),
-                               local_column(r, e, r->pair.primal),
-                               local_column(r, e, r->pair.dual),
-                               rounding + GMRES_AT_A_NODE * r->system->residual,
-                               r->system->lu != NULL};
+        LocalSolution local =
+            local_solution(r, k, rounding + GMRES_AT_A_NODE * r->system->residual);
         ElementError error = e->kind->estimate(e, &local);
         if (is_first || isnan(sum_of_parts(&error)) ||
             sum_of_parts(&error) > sum_of_parts(&errors[k]))

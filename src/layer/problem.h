@@ -37,6 +37,9 @@ typedef struct Problem {
     Goal goal;
     int integral_count; /* for GOAL_INTEGRALS: each must be within tol */
     const Integral *integrals;
+    /* For GOAL_POTENTIALS: the masses will be summed over parts of the boundary, so the mesh must
+     * also resolve each narrow gap in which they could pass from one part to another. */
+    bool bounds_masses;
     double tol;
 
     /* These may be NULL. `survey` may split the pieces of a new scene, where the data are singular.

@@ -40,14 +40,16 @@ static bool solve_masses(Solution *s, Error *err) {
     return true;
 }
 
-/* Turns the potentials at an element's checks into residuals: data - constants - potential. */
-static void subtract_from_data(const Solution *s, const Element *e, int column) {
-    const Columns *columns = &s->columns;
-    double constant = constants_at(&s->constants, columns->constants + column * s->constants.count,
-                                   e->site.label);
-    size_t first = column * s->mesh.checks + e->grid.first_check;
-    for (size_t i = first; i < first + e->grid.checks; i++)
-        columns->residuals[i] = columns->check_data[i] - constant - columns->residuals[i];
+/* Turns one column's potentials at the checks into residuals: data - constants - potential. */
+static void subtract_from_data(const Solution *s, int column) {
+    const Points *checks = &s->system.collocation.checks;
+    const double *constants = s->columns.constants + column * s->constants.count;
+    const double *data = s->columns.check_data + column * checks->count;
+    double *residuals = s->columns.residuals + column * checks->count;
+    for (size_t i = 0; i < checks->count; i++) {
+        int label = s->mesh.elements.at[checks->details[i].element].site.label;
+        residuals[i] = data[i] - constants_at(&s->constants, constants, label) - residuals[i];
+    }
 }
 
 static bool find_residuals(Solution *s, Error *err) {
@@ -62,8 +64,7 @@ static bool find_residuals(Solution *s, Error *err) {
                          err))
         return false;
     for (int column = 0; column < p->columns; column++)
-        for (size_t k = 0; k < s->mesh.elements.n; k++)
-            subtract_from_data(s, &s->mesh.elements.at[k], column);
+        subtract_from_data(s, column);
     return true;
 }
 

@@ -75,20 +75,34 @@ typedef struct Target {
     bool near;      /* the point masses will not do for this target */
 } Target;
 
+/* A check point beside those of the rule, at the foot of a source that those would not see
+ * (system/hidden.h). */
+typedef struct ExtraCheck {
+    double angle;            /* as in angle.h */
+    double width;            /* of the source's peak, in the angle */
+    Complex offset;          /* from the anchor */
+    double source_size, gap; /* if the source is an element: its size, and its distance from here */
+} ExtraCheck;
+
 /* One column of a solve, on one element. */
 typedef struct LocalColumn {
     const double *masses, *data;          /* at its nodes */
     const double *check_data, *residuals; /* at its check points */
+    const double *extra_residuals;
 } LocalColumn;
 
 /* What an element's error is estimated from. */
 typedef struct LocalSolution {
     Goal goal;
     const Kernel *kernel;
-    Points nodes, checks;     /* the element's own */
+    Points nodes, checks; /* the element's own */
+    int extra_count;
+    const ExtraCheck *extras;
+    Points extra_points;
     LocalColumn primal, dual; /* for GOAL_POTENTIALS the two are the same */
     double noise;             /* a residual below this is the rounding of the solve */
     bool direct;              /* the potentials were summed directly, not by the multipole method */
+    bool bounds_masses;       /* as in Problem */
 } LocalSolution;
 
 /* Error: an element's share of the estimate, and what refinement needs to know of its density. */
@@ -133,6 +147,10 @@ struct ElementKind {
     int (*highest_order)(const Element *e, Goal goal);
     /* The offset of point k of the rule, which lists its nodes and then its checks. */
     Complex (*offset)(const Element *e, int k);
+    /* The offset at an angle (angle.h), and the complex angle of any offset: the imaginary part is
+     * INFINITY if that is far away. NULL for a kind that nothing comes near. */
+    Complex (*offset_at)(const Element *e, double angle);
+    Complex (*angle_of)(const Element *e, Complex offset);
     /* The mass from t[0] up to the edge's parameter t, given the density's moments (rule.h). */
     double (*mass_up_to)(const Element *e, const double *moments, XReal t);
 

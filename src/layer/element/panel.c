@@ -9,6 +9,10 @@ static const double NEAR_CHORDS = 4;
 /* A chart bends so little that it lies within this many chords of the middle of its chord. */
 static const double RADIUS_IN_CHORDS = 0.53;
 
+/* No point is nearer to the anchor than this, in s. The first node of the highest order and power
+ * lies at 1e-23. */
+static const double LEAST_S = 1e-24;
+
 /* The density of neighbouring panels jumps where they meet, and what that does to an integral does
  * not cancel. So a panel's integrals were seen to gain no more than exp(-13), or six digits. */
 #define INTEGRAL_GAIN 13.0
@@ -91,6 +95,16 @@ static Target locate(const Element *e, Complex target) {
     return found;
 }
 
+/* x = -cos(angle), so u = sin^2(angle / 2). */
+static Complex offset_at(const Element *e, double angle) {
+    return chart_offset(&e->panel.chart, greater(pow(sin(angle / 2), 2 * e->panel.power), LEAST_S));
+}
+
+static Complex angle_of(const Element *e, Complex target) {
+    Complex u = locate(e, target).point;
+    return isnan(creal(u)) ? CMPLX(0, INFINITY) : 2 * casin(principal_root(u, 2));
+}
+
 /* For a target z = F(s0), log|z - F(s)| = log|(F(s) - F(s0)) / (s - s0)| + log|s - s0|. The first
  * term is smooth, and is taken at the nodes. The vector kernel integrates the second exactly. */
 static void potential(const Element *e, int count, const Target *targets, double *out) {
@@ -125,6 +139,8 @@ static const ElementKind panel_kind = {
     .set_order = set_order,
     .highest_order = highest_order,
     .offset = offset,
+    .offset_at = offset_at,
+    .angle_of = angle_of,
     .mass_up_to = mass_up_to,
     .locate = locate,
     .potential = potential,

@@ -1,5 +1,7 @@
 #include "layer/element/residual.h"
 
+#include "layer/element/angle.h"
+
 double residual_interpolate(const Rule *rule, int i, const double *values) {
     double sum = 0;
     for (int j = 0; j < rule->n; j++)
@@ -11,14 +13,14 @@ double residual_interpolate(const Rule *rule, int i, const double *values) {
  * if a point is rounded, by eps r, the field there moves by eps r / (the width of the gap), and a
  * residual of that size says nothing. It also stays where it is, if that is in the gap behind a
  * filled part or next to the anchor; so the width counts as no less than the way to the anchor. */
-static double rounding_in_gap(const Element *e, const LocalSolution *local, int i) {
+static double rounding_in_gap(const Element *e, const LocalSolution *local, const Points *points,
+                              int i) {
     const Site *site = &e->site;
     if (local->goal != GOAL_POTENTIALS || !kernel_has_images(local->kernel) || element_is_whole(e))
         return 0;
     double outward = cross(site->middle * (site->t[1] - site->t[0]), element_centre(e));
     bool faces_circle = site->piece->strand->edge.filled * outward < 0;
-    double width =
-        greater(local->checks.depth[i], faces_circle ? 0 : modulus(local->checks.details[i].fine));
+    double width = greater(points->depth[i], faces_circle ? 0 : modulus(points->details[i].fine));
     return DBL_EPSILON * local->kernel->length / width;
 }
 
@@ -26,8 +28,11 @@ static double rounding_in_gap(const Element *e, const LocalSolution *local, int 
 static double greatest_residual(const Element *e, const LocalSolution *local) {
     double greatest = 0;
     for (int i = 0; i < e->grid.checks; i++)
-        greatest =
-            greater(greatest, fabs(local->primal.residuals[i]) - rounding_in_gap(e, local, i));
+        greatest = greater(greatest, fabs(local->primal.residuals[i]) -
+                                         rounding_in_gap(e, local, &local->checks, i));
+    for (int i = 0; i < local->extra_count; i++)
+        greatest = greater(greatest, fabs(local->primal.extra_residuals[i]) -
+                                         rounding_in_gap(e, local, &local->extra_points, i));
     return greatest;
 }
 
@@ -95,6 +100,52 @@ static double second_order_term(const Element *e, const LocalSolution *local, do
     return lesser(sum, 4 * greatest * (masses_variation(e->grid.n, local->dual.masses) + 1));
 }
 
+/* What hidden sources add to an integral's error. The rule integrates the interpolant of p exactly,
+ * so what it misses is int (p - interpolant) dmu. At each extra check, let P and Q be the sizes of
+ * p and q less their interpolants. A peak's tail is no wider than one step of the rule, so each
+ * step adds its greatest P times its dual mass to the first-order term. An arch of any width draws
+ * a mass of about its height, so it adds its greatest P Q to the second-order term. */
+static double hidden_terms(const Element *e, const LocalSolution *local) {
+    if (local->extra_count == 0)
+        return 0;
+    const Rule *rule = e->grid.rule;
+    Interpolant interpolant = angle_interpolant(rule);
+    double sum = 0, first_order = 0, second_order = 0, step_start = local->extras[0].angle;
+    for (int i = 0; i < local->extra_count; i++) {
+        double angle = local->extras[i].angle;
+        if (angle > step_start + angle_step(rule)) {
+            sum += first_order;
+            first_order = 0;
+            step_start = angle;
+        }
+        double p = fabs(local->primal.extra_residuals[i] -
+                        angle_residual(&interpolant, local->primal.residuals, angle));
+        double q = fabs(local->dual.extra_residuals[i] -
+                        angle_residual(&interpolant, local->dual.residuals, angle));
+        first_order = greater(first_order, p * angle_mass_in_step(rule, local->dual.masses, angle));
+        second_order += p * q / 2;
+    }
+    return sum + first_order + second_order;
+}
+
+/* A hidden source of size a, at a gap g below a, forms a condenser with the element. The residual p
+ * then moves the mass p a / g across the gap; but no more than the mass that the source shadows. */
+static double mass_across_gaps(const Element *e, const LocalSolution *local) {
+    const Rule *rule = e->grid.rule;
+    double greatest = 0;
+    for (int i = 0; local->bounds_masses && i < local->extra_count; i++) {
+        const ExtraCheck *check = &local->extras[i];
+        if (check->gap >= check->source_size)
+            continue;
+        double moved =
+            fabs(local->primal.extra_residuals[i]) * check->source_size / (check->gap + DBL_MIN);
+        double shadowed = angle_mass_in_step(rule, local->primal.masses, check->angle) * 2 *
+                          check->width / angle_step(rule);
+        greatest = greater(greatest, lesser(moved, shadowed));
+    }
+    return greatest;
+}
+
 /* The element's own potential is a sum of masses times logarithms of about its size, each good to
  * some roundings; 16 covers the highest orders. */
 double residual_noise(const Element *e, const LocalSolution *local) {
@@ -158,7 +209,10 @@ ElementError residual_estimate(const Element *e, const LocalSolution *local) {
     ElementError error = {0};
     double greatest = greatest_residual(e, local), measured = greatest;
     if (local->goal == GOAL_INTEGRALS)
-        measured = first_order_term(e, local) + second_order_term(e, local, greatest);
+        measured = first_order_term(e, local) + second_order_term(e, local, greatest) +
+                   hidden_terms(e, local);
+    else
+        measured = greater(measured, mass_across_gaps(e, local));
     if (greatest <= noise_floor(e, local))
         error.irreducible = RESIDUAL_SAFETY * measured;
     else

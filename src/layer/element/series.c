@@ -76,6 +76,18 @@ Complex series_offset(const Element *e, int k) {
            CMPLX(rule->cosine[k], e->series.reflects ? -rule->sine[k] : rule->sine[k]);
 }
 
+static Complex offset_at(const Element *e, double angle) {
+    if (!e->series.round)
+        return -e->series.scale * cos(angle);
+    return e->series.scale * cis(e->series.reflects ? -angle : angle);
+}
+
+/* The point is 1 / w, where w = exp(i angle) on a circle and -exp(+-i angle) on a slit. */
+static Complex angle_of(const Element *e, Complex offset) {
+    Complex v = series_locate(e, offset).point;
+    return CMPLX(e->series.round ? -carg(v) : fabs(carg(-v)), -log(norm2(v)) / 2);
+}
+
 /* The rule takes the angle of w. On a slit of length l that is 2 atan sqrt(t / (l - t)). */
 static double mass_up_to(const Element *e, const double *moments, XReal t) {
     XReal length = e->site.t[1];
@@ -132,6 +144,8 @@ const ElementKind series_kind = {
     .set_order = set_order,
     .highest_order = highest_order,
     .offset = series_offset,
+    .offset_at = offset_at,
+    .angle_of = angle_of,
     .mass_up_to = mass_up_to,
     .locate = series_locate,
     .potential = series_potential,

@@ -6,7 +6,8 @@
 Density density_of(const Solution *solution, int column) {
     return (Density){solution, similarity_shift(0),
                      solution->columns.masses + column * solution->mesh.unknowns,
-                     .residuals = solution->columns.residuals + column * solution->mesh.checks};
+                     .residuals = solution->columns.residuals +
+                                  column * solution->system.collocation.checks.count};
 }
 
 /* The data less the potential, at the nodes of a cluster that is inside a group. */

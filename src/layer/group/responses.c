@@ -132,6 +132,7 @@ static void pose(Responses *responses, const Node *node, SolvedGroup *solved) {
         .goal = responses->goal,
         .integral_count = 1,
         .integrals = &trial_integral,
+        .bounds_masses = true,
         .tol = responses->tol,
         .context = solved,
         .threads = 1,

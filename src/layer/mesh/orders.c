@@ -92,6 +92,8 @@ static double order_for(const Mesh *mesh, const Element *e, double rho, double d
 /* A first look only has to show which elements are screened. For that, a third of a potential's
  * digits will do, on any kind of element that would gain in an integral. */
 double guess_whole_order(const Mesh *mesh, const Element *e, double allowed, bool first_look) {
+    if (!mesh_is_graded())
+        return LEAST_WHOLE_ORDER;
     double digits = log(guess_weight(mesh, e) / allowed);
     if (first_look && mesh->goal == GOAL_POTENTIALS && e->kind->integral_gain > 0)
         digits /= 3;
@@ -142,6 +144,8 @@ static int choose_power(const Mesh *mesh, Element *e, double relative) {
 /* The order is the greatest of those that the vertex, the chart and the singularities nearby ask
  * for. The factor u^(power - 1) in the density, from ds, costs half a node for each degree. */
 double guess_panel_order(const Mesh *mesh, Element *e, double allowed) {
+    if (!mesh_is_graded())
+        return LEAST_PANEL_ORDER;
     const MeshTuning *tuning = &mesh_tuning[mesh->goal];
     double relative = allowed * tuning->panel_factor / guess_weight(mesh, e);
     PanelNeeds needs = {mesh, e, -log(relative), choose_power(mesh, e, relative)};

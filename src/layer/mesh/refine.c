@@ -31,9 +31,15 @@ static double order_needed(const Mesh *mesh, const Element *e, const ElementErro
 static bool add_part(Mesh *mesh, const Element *whole, XReal t0, XReal t1, int order, Error *err) {
     const Piece *piece = whole->site.piece;
     bool at_anchor = t0 == whole->site.t[0];
+    const Vertex *vertex = at_anchor ? whole->site.vertex[0] : NULL;
+    if (t1 == whole->site.t[1] && whole->site.vertex[1]) { /* the other vertex gets an anchor too */
+        vertex = whole->site.vertex[1];
+        t1 = t0;
+        t0 = whole->site.t[1];
+    }
     Element e;
     XReal t;
-    if (!panel_fit(&e, piece, t0, t1, at_anchor ? whole->site.vertex[0] : NULL, &mesh->kernel))
+    if (!panel_fit(&e, piece, t0, t1, vertex, &mesh->kernel))
         return mesh_cut_point(piece, t0, t1, 0.5, &t)
                    ? add_part(mesh, whole, t0, t, order, err) &&
                          add_part(mesh, whole, t, t1, order, err)

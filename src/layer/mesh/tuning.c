@@ -1,5 +1,9 @@
 #include "layer/mesh/tuning.h"
 
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
 MeshTuning mesh_tuning[2] = {
     [GOAL_INTEGRALS] =
         {
@@ -24,3 +28,16 @@ MeshTuning mesh_tuning[2] = {
             .vertex_cut = 0.4,
         },
 };
+
+static bool graded;
+
+static void read_environment(void) {
+    const char *value = getenv("GFUN_UNGRADED");
+    graded = !value || strcmp(value, "1") != 0;
+}
+
+bool mesh_is_graded(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, read_environment);
+    return graded;
+}

@@ -6,6 +6,8 @@
 
 #include "layer/goal.h"
 
+#include <stdbool.h>
+
 typedef struct MeshTuning {
     double series_share;    /* the share of tol that the first mesh allows a series */
     double panel_factor;    /* it allows a panel this many times as much */
@@ -19,5 +21,9 @@ typedef struct MeshTuning {
 
 /* For each Goal. Only scripts/tune writes to it, between solves. */
 extern MeshTuning mesh_tuning[2];
+
+/* False if the environment has GFUN_UNGRADED=1. Every guess at an order or a power then gives the
+ * least, and refinement has to find the whole mesh. That is the test of the error estimate. */
+bool mesh_is_graded(void);
 
 #endif

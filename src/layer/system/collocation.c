@@ -22,12 +22,16 @@ static void place_checks(Collocation *c, size_t k) {
     for (int i = 0; i < e->grid.checks; i++)
         element_place(e, k, &c->kernel, e->kind->offset(e, e->grid.check_start + i), &c->checks,
                       e->grid.first_check + i);
+    for (size_t i = c->extra.first[k]; i < c->extra.first[k + 1]; i++)
+        element_place(e, k, &c->kernel, c->extra.list.at[i].offset, &c->checks,
+                      c->mesh->checks + i);
 }
 
 bool collocation_begin(Collocation *c, Mesh *mesh, int threads, Error *err) {
     *c = (Collocation){mesh, mesh->kernel, .threads = threads};
-    bool ok = points_take(&c->nodes, mesh->unknowns, &c->arena, err) &&
-              points_take(&c->checks, mesh->checks, &c->arena, err);
+    bool ok = extra_checks_find(&c->extra, mesh, err) &&
+              points_take(&c->nodes, mesh->unknowns, &c->arena, err) &&
+              points_take(&c->checks, mesh->checks + c->extra.list.n, &c->arena, err);
     for (size_t k = 0; ok && k < mesh->elements.n; k++, ok = interrupt_poll(err))
         place_nodes(c, k);
     if (ok)
@@ -42,6 +46,11 @@ bool collocation_begin(Collocation *c, Mesh *mesh, int threads, Error *err) {
     }
     c->accuracy = MULTIPOLE_SHARE * mesh->tol / (1 + crossings / CROSSINGS_A_UNIT);
     return ok;
+}
+
+void collocation_clear(Collocation *c) {
+    extra_checks_clear(&c->extra);
+    arena_clear(&c->arena);
 }
 
 typedef struct Assembly {

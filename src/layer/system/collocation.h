@@ -3,20 +3,24 @@
 #ifndef GFUN_LAYER_SYSTEM_COLLOCATION_H
 #define GFUN_LAYER_SYSTEM_COLLOCATION_H
 
+#include "layer/system/hidden.h"
 #include "layer/system/influence.h"
 
 typedef struct Collocation {
     const Mesh *mesh;
     Kernel kernel; /* the mesh's, with its length chosen */
-    Points nodes, checks;
+    Points nodes;
+    Points checks; /* those of the elements' rules, and then the extra ones */
+    ExtraChecks extra;
     int threads;
     double accuracy; /* asked of multipole sums */
     Arena arena;
 } Collocation;
 
 /* Places the nodes and the check points, and prepares the elements that have equations of their
- * own. Release with arena_clear(&c->arena), also after an error. */
+ * own. Release with collocation_clear, also after an error. */
 bool collocation_begin(Collocation *c, Mesh *mesh, int threads, Error *err);
+void collocation_clear(Collocation *c);
 
 /* The influence of the mesh on some targets, with no index or plan yet. */
 static inline Influence collocation_influence(const Collocation *c, const Points *targets) {

@@ -41,7 +41,7 @@ bool system_begin(System *system, Mesh *mesh, int threads, Error *err) {
 }
 
 void system_clear(System *system) {
-    arena_clear(&system->collocation.arena);
+    collocation_clear(&system->collocation);
     arena_clear(&system->factors);
     *system = (System){0};
 }

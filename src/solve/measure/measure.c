@@ -39,6 +39,7 @@ Measure *measure_new(const Domain *domain, const SolveOptions *options, Error *e
     measure->domain = domain;
     measure->tol = options->tol;
     solution->problem = measure_problem(domain, SOLVE_SHARE * options->tol, (int)options->threads);
+    solution->problem.bounds_masses = true;
     responses_init(&measure->responses, GOAL_POTENTIALS, options->tol);
     responses_allow(&measure->responses, &solution->problem.request);
     if (solution_solve(solution, err) && sensitivity_find(&measure->sensitivity, solution, err)) {
