@@ -79,6 +79,16 @@ static const Function metamethods[] = {
 static const Type field_type = {"gfun.field", "field", "field:",    NULL,
                                 metamethods,  fields,  push_member, release};
 
+/* Adds `unread` to the info on top of the stack, with a warning. */
+static void report_unread(lua_State *L, double edges) {
+    push_count(L, edges);
+    lua_setfield(L, -2, "unread");
+    bind_warn(L,
+              "f could not be read on each of %.3g edges: it was sampled, and is taken to be as "
+              "smooth on the rest; info.error holds only if it is",
+              edges);
+}
+
 static int push_field(lua_State *L, FieldQuestion question, int options_index) {
     double start = clock_seconds();
     SolveOptions options;
@@ -94,6 +104,8 @@ static int push_field(lua_State *L, FieldQuestion question, int options_index) {
     const Field *field = owner->field;
     bind_account(L, field_bytes(field));
     push_info(L, &field->estimate, &options, start);
+    if (field->boundary.unread > 0)
+        report_unread(L, field->boundary.unread);
     return 2;
 }
 

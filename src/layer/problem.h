@@ -42,9 +42,10 @@ typedef struct Problem {
     bool bounds_masses;
     double tol;
 
-    /* These may be NULL. `survey` may split the pieces of a new scene, where the data are singular.
+    /* These may be NULL. `survey` may split the pieces of a new scene, where the data are singular;
+     * if it cannot resolve them, it sets *data_error to what they may differ by from what it saw.
      * `prepare` is called for each new mesh, before `data` is called or `totals` is read. */
-    bool (*survey)(void *context, Scene *scene, Error *err);
+    bool (*survey)(void *context, Scene *scene, double *data_error, Error *err);
     bool (*prepare)(void *context, const Collocation *c, Error *err);
     void *context; /* of all four functions */
 

@@ -16,6 +16,10 @@ enum { MOST_PASSES = 60 };
 enum { MOST_IDLE_PASSES = 12, SPARE_UNKNOWNS = 500, SPARE_UNKNOWNS_UNRESOLVED = 3000 };
 static const double PROGRESS = 4, UNRESOLVED = 1e-3;
 
+/* Data that cannot be resolved somewhere still get a mesh for this tol, so that the solution is of
+ * use elsewhere. */
+static const double LOOSEST_MESH = 1e-6;
+
 /* Solves for the columns of data and, in the same solve, for those of the constants. */
 static bool solve_masses(Solution *s, Error *err) {
     const Problem *p = &s->problem;
@@ -90,7 +94,9 @@ static bool lay_first_mesh(Solution *s, Error *err) {
     s->mesh =
         (Mesh){&s->scene, &p->request, p->kernel, p->goal, p->tol, p->label, .context = p->context};
     bool ok = scene_build(&s->scene, &p->request, err) &&
-              (!p->survey || p->survey(p->context, &s->scene, err)) && mesh_lay(&s->mesh, err);
+              (!p->survey || p->survey(p->context, &s->scene, &s->data_error, err));
+    s->mesh.tol = greater(p->tol, lesser(s->data_error, LOOSEST_MESH));
+    ok = ok && mesh_lay(&s->mesh, err);
     s->oversized = s->scene.frontier.overflowed;
     return ok;
 }
@@ -135,7 +141,9 @@ bool solution_solve(Solution *s, Error *err) {
     for (int pass = 1; ok && changed; pass++) {
         if (!solve_on_mesh(s, err))
             return false;
-        if (s->error.total <= s->problem.tol)
+        bool is_done = s->error.total <= greater(s->problem.tol, s->data_error);
+        s->error.total += s->data_error;
+        if (is_done)
             return true;
         if (dust_is_too_coarse(s, pass) && pass < MOST_PASSES) {
             s->problem.request.dust *= dust_shrinkage(s);
@@ -143,8 +151,8 @@ bool solution_solve(Solution *s, Error *err) {
         } else if (is_stuck(s, pass, &last)) {
             return true;
         } else {
-            ok = mesh_refine(&s->mesh, s->error.elements, estimate_allowance(&s->error, &s->mesh),
-                             &changed, err);
+            double allowed = greater(estimate_allowance(&s->error, &s->mesh), s->data_error / 2);
+            ok = mesh_refine(&s->mesh, s->error.elements, allowed, &changed, err);
         }
     }
     return ok;

@@ -12,6 +12,7 @@ typedef struct Solution {
     System system;
     Constants constants;
     Columns columns;
+    double data_error; /* from the survey; it is part of error.total */
     ErrorEstimate error;
     bool oversized; /* the cause of a failure was `most_unknowns`, or the request's `most_items` */
 } Solution;

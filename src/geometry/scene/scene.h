@@ -20,6 +20,12 @@ typedef struct Vertex {
     bool data_singular; /* the boundary values are not smooth here */
 } Vertex;
 
+/* Whether two pieces leave a vertex in opposite directions, to rounding: as where a closed curve
+ * starts, or where a piece was split. */
+static inline bool vertex_is_straight(const Vertex *vertex) {
+    return vertex->degree == 2 && fabs(vertex->widest - PI) < 1e-12;
+}
+
 /* An edge of the arrangement as it leaves the vertex at one of its ends. The number 2 e + end
  * stands for that end of edge e, where the arcs are counted first and then the pieces. */
 typedef size_t HalfEdge;
@@ -44,6 +50,7 @@ typedef struct Piece {
     bool parallel;        /* it is a ray beside a parallel ray, and one of the two is a slit */
     Turn turns[2][2];     /* by end and side */
     double sectors[2][2]; /* the angles of those turns, but 0 where the sector is filled */
+    int data_degree;      /* of a polynomial that fits the boundary values, if they were surveyed */
 } Piece;
 
 /* A share of the way along a piece that is no likely point of symmetry, and so of a contact. */

@@ -113,6 +113,8 @@ typedef struct ElementError {
     double weight;      /* the mass, or product of masses, that the error is in proportion to */
     double decay;       /* the measured ratio of each of the density's moments to the next */
     double mean_residual;
+    /* If a hidden source causes most of the error: its extra check. Else NULL. */
+    const ExtraCheck *hidden;
 } ElementError;
 
 /* What refinement does with an element whose highest order is not enough. */

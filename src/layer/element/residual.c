@@ -2,6 +2,10 @@
 
 #include "layer/element/angle.h"
 
+/* A hidden source is taken for the cause of an error if it adds this many times what the rule's own
+ * checks show. A peak that is only a little narrower than they are adds about as much as they. */
+static const double HIDDEN_DOMINATES = 2;
+
 double residual_interpolate(const Rule *rule, int i, const double *values) {
     double sum = 0;
     for (int j = 0; j < rule->n; j++)
@@ -24,15 +28,12 @@ static double rounding_in_gap(const Element *e, const LocalSolution *local, cons
     return DBL_EPSILON * local->kernel->length / width;
 }
 
-/* max |p| over the check points. */
+/* max |p| over the checks of the rule. */
 static double greatest_residual(const Element *e, const LocalSolution *local) {
     double greatest = 0;
     for (int i = 0; i < e->grid.checks; i++)
         greatest = greater(greatest, fabs(local->primal.residuals[i]) -
                                          rounding_in_gap(e, local, &local->checks, i));
-    for (int i = 0; i < local->extra_count; i++)
-        greatest = greater(greatest, fabs(local->primal.extra_residuals[i]) -
-                                         rounding_in_gap(e, local, &local->extra_points, i));
     return greatest;
 }
 
@@ -100,50 +101,73 @@ static double second_order_term(const Element *e, const LocalSolution *local, do
     return lesser(sum, 4 * greatest * (masses_variation(e->grid.n, local->dual.masses) + 1));
 }
 
-/* What hidden sources add to an integral's error. The rule integrates the interpolant of p exactly,
- * so what it misses is int (p - interpolant) dmu. At each extra check, let P and Q be the sizes of
- * p and q less their interpolants. A peak's tail is no wider than one step of the rule, so each
- * step adds its greatest P times its dual mass to the first-order term. An arch of any width draws
- * a mass of about its height, so it adds its greatest P Q to the second-order term. */
-static double hidden_terms(const Element *e, const LocalSolution *local) {
-    if (local->extra_count == 0)
-        return 0;
+/* What the extra checks show. */
+typedef struct HiddenError {
+    double error;    /* of the goal */
+    double greatest; /* max |p| over them */
+    double worst;    /* the greatest term of the error, and the check that it came from */
+    const ExtraCheck *cause;
+} HiddenError;
+
+static void note_term(HiddenError *hidden, double term, const ExtraCheck *check) {
+    if (term > hidden->worst) {
+        hidden->worst = term;
+        hidden->cause = check;
+    }
+}
+
+/* The rule integrates the interpolant of p exactly, so it misses int (p - interpolant) dmu. At an
+ * extra check, let P and Q be the sizes of p and q less their interpolants. A peak's tail is no
+ * wider than one step of the rule, so each step adds its greatest P times its dual mass to the
+ * first-order term. An arch of any width draws half of its height as mass, and adds P Q / 2 to the
+ * second. */
+static HiddenError hidden_in_integral(const Element *e, const LocalSolution *local) {
     const Rule *rule = e->grid.rule;
     Interpolant interpolant = angle_interpolant(rule);
-    double sum = 0, first_order = 0, second_order = 0, step_start = local->extras[0].angle;
+    HiddenError hidden = {0};
+    double in_step = 0, step_start = -INFINITY;
     for (int i = 0; i < local->extra_count; i++) {
         double angle = local->extras[i].angle;
-        if (angle > step_start + angle_step(rule)) {
-            sum += first_order;
-            first_order = 0;
-            step_start = angle;
-        }
         double p = fabs(local->primal.extra_residuals[i] -
                         angle_residual(&interpolant, local->primal.residuals, angle));
         double q = fabs(local->dual.extra_residuals[i] -
                         angle_residual(&interpolant, local->dual.residuals, angle));
-        first_order = greater(first_order, p * angle_mass_in_step(rule, local->dual.masses, angle));
-        second_order += p * q / 2;
+        double first_order = p * angle_mass_in_step(rule, local->dual.masses, angle);
+        if (angle > step_start + angle_step(rule)) {
+            step_start = angle;
+            in_step = 0;
+        }
+        hidden.error += greater(first_order - in_step, 0) + p * q / 2;
+        in_step = greater(in_step, first_order);
+        hidden.greatest = greater(hidden.greatest, fabs(local->primal.extra_residuals[i]));
+        note_term(&hidden, first_order + p * q / 2, &local->extras[i]);
     }
-    return sum + first_order + second_order;
+    return hidden;
 }
 
 /* A hidden source of size a, at a gap g below a, forms a condenser with the element. The residual p
  * then moves the mass p a / g across the gap; but no more than the mass that the source shadows. */
-static double mass_across_gaps(const Element *e, const LocalSolution *local) {
-    const Rule *rule = e->grid.rule;
-    double greatest = 0;
-    for (int i = 0; local->bounds_masses && i < local->extra_count; i++) {
-        const ExtraCheck *check = &local->extras[i];
-        if (check->gap >= check->source_size)
-            continue;
-        double moved =
-            fabs(local->primal.extra_residuals[i]) * check->source_size / (check->gap + DBL_MIN);
-        double shadowed = angle_mass_in_step(rule, local->primal.masses, check->angle) * 2 *
-                          check->width / angle_step(rule);
-        greatest = greater(greatest, lesser(moved, shadowed));
+static double mass_across_gap(const Element *e, const LocalSolution *local, int i) {
+    const ExtraCheck *check = &local->extras[i];
+    if (!local->bounds_masses || check->gap >= check->source_size)
+        return 0;
+    double moved =
+        fabs(local->primal.extra_residuals[i]) * check->source_size / (check->gap + DBL_MIN);
+    double steps_shadowed = 2 * check->width / angle_step(e->grid.rule);
+    return lesser(moved, steps_shadowed *
+                             angle_mass_in_step(e->grid.rule, local->primal.masses, check->angle));
+}
+
+static HiddenError hidden_in_potential(const Element *e, const LocalSolution *local) {
+    HiddenError hidden = {0};
+    for (int i = 0; i < local->extra_count; i++) {
+        double p = fabs(local->primal.extra_residuals[i]) -
+                   rounding_in_gap(e, local, &local->extra_points, i);
+        hidden.greatest = greater(hidden.greatest, p);
+        note_term(&hidden, greater(p, mass_across_gap(e, local, i)), &local->extras[i]);
     }
-    return greatest;
+    hidden.error = hidden.worst;
+    return hidden;
 }
 
 /* The element's own potential is a sum of masses times logarithms of about its size, each good to
@@ -207,13 +231,17 @@ void residual_finish(const Element *e, const LocalSolution *local, ElementError 
 
 ElementError residual_estimate(const Element *e, const LocalSolution *local) {
     ElementError error = {0};
-    double greatest = greatest_residual(e, local), measured = greatest;
-    if (local->goal == GOAL_INTEGRALS)
-        measured = first_order_term(e, local) + second_order_term(e, local, greatest) +
-                   hidden_terms(e, local);
-    else
-        measured = greater(measured, mass_across_gaps(e, local));
-    if (greatest <= noise_floor(e, local))
+    HiddenError hidden = {0};
+    bool is_integral = local->goal == GOAL_INTEGRALS;
+    if (local->extra_count > 0)
+        hidden = is_integral ? hidden_in_integral(e, local) : hidden_in_potential(e, local);
+    double greatest = greatest_residual(e, local), seen = greatest;
+    if (is_integral)
+        seen = first_order_term(e, local) + second_order_term(e, local, greatest);
+    double measured = is_integral ? seen + hidden.error : greater(seen, hidden.error);
+    if (hidden.error > HIDDEN_DOMINATES * seen)
+        error.hidden = hidden.cause;
+    if (greater(greatest, hidden.greatest) <= noise_floor(e, local))
         error.irreducible = RESIDUAL_SAFETY * measured;
     else
         error.reducible = RESIDUAL_SAFETY * measured;

@@ -33,6 +33,7 @@ typedef struct Laying {
     double heaviest; /* a bound on the weight of each */
     bool first_look;
     Error *err;
+    const Singularity *hidden; /* one that a solve has found, or NULL */
 } Laying;
 
 /* One end of a stretch of a piece. */
@@ -67,7 +68,7 @@ static bool cover(const Laying *l, const Piece *piece, End from, End to) {
     bool charted = panel_fit(&e, piece, from.t, to.t, from.vertex, &l->mesh->kernel);
     e.site.vertex[1] = to.vertex;
     e.grid.provisional = l->first_look;
-    double order = charted ? guess_panel_order(l->mesh, &e, l->allowed) : INFINITY;
+    double order = charted ? guess_panel_order(l->mesh, &e, l->allowed, l->hidden) : INFINITY;
     double share = singular && !other_singular ? mesh_tuning[l->mesh->goal].vertex_cut : 0.5;
     End cut = {0};
     if ((other_singular || order > HIGHEST_PANEL_ORDER) &&
@@ -143,7 +144,7 @@ static bool lay_group(const Laying *l, const Group *group) {
 bool mesh_lay(Mesh *mesh, Error *err) {
     const Scene *scene = mesh->scene;
     size_t pieces = scene->pieces.n, groups = scene->frontier.groups.n;
-    Laying l = {mesh, mesh->tol * mesh_tuning[mesh->goal].series_share, 1, false, err};
+    Laying l = {mesh, mesh->tol * mesh_tuning[mesh->goal].series_share, 1, .err = err};
     if (mesh->goal == GOAL_INTEGRALS)
         l.allowed /= sqrt((double)(pieces + groups) + 3);
     l.first_look =
@@ -158,18 +159,30 @@ bool mesh_lay(Mesh *mesh, Error *err) {
     return ok;
 }
 
+/* A peak of the width w is that of a pole at the distance w from the element. */
+static Singularity hidden_singularity(const Element *e, const ExtraCheck *check) {
+    Complex width = e->kind->offset_at(e, check->angle + check->width) - check->offset;
+    return (Singularity){anchor_point(&e->site.anchor) + check->offset + I * width, NULL, 1};
+}
+
 /* The guesses divide by the guessed weight, so they are allowed more by as much as that exceeds the
  * measured one. Two tuned constants make up for weights that are guessed too high; after a first
  * look, which is there to measure the weights, they are taken out. */
-bool mesh_lay_again(Mesh *mesh, const Element *e, double weight, double allowed, Error *err) {
+bool mesh_lay_again(Mesh *mesh, const Element *e, const ElementError *error, double allowed,
+                    Error *err) {
     const MeshTuning *tuning = &mesh_tuning[mesh->goal];
     const Site *site = &e->site;
     if (!find_singularities(mesh, err))
         return false;
-    Laying l = {mesh, allowed, guess_weight(mesh, e), false, err};
-    l.allowed *= greater(1, l.heaviest / greater(weight, allowed));
+    Laying l = {mesh, allowed, guess_weight(mesh, e), .err = err};
+    l.allowed *= greater(1, l.heaviest / greater(error->weight, allowed));
     if (e->grid.provisional)
         l.allowed *= tuning->vertex_strength / tuning->panel_factor;
+    Singularity hidden;
+    if (error->hidden) {
+        hidden = hidden_singularity(e, error->hidden);
+        l.hidden = &hidden;
+    }
     if (element_is_whole(e))
         return cover_piece(&l, site->piece);
     return cover(&l, site->piece, (End){site->t[0], site->vertex[0]},

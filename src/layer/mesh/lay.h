@@ -9,8 +9,9 @@
 /* Covers the scene of an empty mesh. */
 bool mesh_lay(Mesh *mesh, Error *err);
 
-/* Appends panels in place of a solved element of this measured weight, each with an error of about
- * `allowed`. */
-bool mesh_lay_again(Mesh *mesh, const Element *e, double weight, double allowed, Error *err);
+/* Appends panels in place of a solved element, each with an error of about
+ * `allowed`. They are graded towards its hidden source, if it has one. */
+bool mesh_lay_again(Mesh *mesh, const Element *e, const ElementError *error, double allowed,
+                    Error *err);
 
 #endif

@@ -89,16 +89,27 @@ static double order_for(const Mesh *mesh, const Element *e, double rho, double d
     return digits / log(greater(rho, 1 + 1e-9)); /* finite even where the singularity touches */
 }
 
+/* Data that need the degree d on a piece need about d sqrt(l) on a share l of it. The nodes and
+ * checks together must resolve that, or the residual could pass over a bump that the survey saw. */
+static double order_for_data(const Element *e) {
+    const Piece *piece = e->site.piece;
+    if (!piece || piece->t[1] == RAY_SPAN)
+        return 0;
+    double share = xfabs(e->site.t[1] - e->site.t[0]) / (piece->t[1] - piece->t[0]);
+    return piece->data_degree * sqrt(share) / 2;
+}
+
 /* A first look only has to show which elements are screened. For that, a third of a potential's
  * digits will do, on any kind of element that would gain in an integral. */
 double guess_whole_order(const Mesh *mesh, const Element *e, double allowed, bool first_look) {
+    double least = greater(LEAST_WHOLE_ORDER, ceil(order_for_data(e)));
     if (!mesh_is_graded())
-        return LEAST_WHOLE_ORDER;
+        return least;
     double digits = log(guess_weight(mesh, e) / allowed);
     if (first_look && mesh->goal == GOAL_POTENTIALS && e->kind->integral_gain > 0)
         digits /= 3;
     double order = order_for(mesh, e, e->site.separation, digits);
-    return greater(LEAST_WHOLE_ORDER, ceil(order + mesh_tuning[mesh->goal].spare_order));
+    return greater(least, ceil(order + mesh_tuning[mesh->goal].spare_order));
 }
 
 /* The search for the singularity that asks most of a panel. */
@@ -109,18 +120,21 @@ typedef struct PanelNeeds {
 } PanelNeeds;
 
 /* A vertex at one of the panel's own ends is left to its power. */
-static bool heed_singularity(void *context, size_t k) {
-    PanelNeeds *needs = context;
-    const Singularity *singularity = &needs->mesh->singularities.list.at[k];
+static void heed(PanelNeeds *needs, const Singularity *singularity) {
     const Vertex *vertex = singularity->vertex;
     const Element *e = needs->e;
     Complex s;
     if ((vertex && (vertex == e->site.vertex[0] || vertex == e->site.vertex[1])) ||
         !chart_preimage(&e->panel.chart, singularity->z - anchor_point(&e->site.anchor), &s))
-        return true;
+        return;
     double digits = needs->digits + log(singularity->strength) -
                     (vertex ? mesh_tuning[needs->mesh->goal].vertex_digits : 0);
     needs->order = greater(needs->order, order_for(needs->mesh, e, panel_separation(e, s), digits));
+}
+
+static bool heed_listed(void *context, size_t k) {
+    PanelNeeds *needs = context;
+    heed(needs, &needs->mesh->singularities.list.at[k]);
     return true;
 }
 
@@ -141,21 +155,29 @@ static int choose_power(const Mesh *mesh, Element *e, double relative) {
     return order;
 }
 
-/* The order is the greatest of those that the vertex, the chart and the singularities nearby ask
- * for. The factor u^(power - 1) in the density, from ds, costs half a node for each degree. */
-double guess_panel_order(const Mesh *mesh, Element *e, double allowed) {
-    if (!mesh_is_graded())
-        return LEAST_PANEL_ORDER;
+/* The orders that the vertex, the chart and the listed singularities nearby ask for. */
+static void heed_geometry(PanelNeeds *needs, Element *e, double relative) {
+    const Mesh *mesh = needs->mesh;
     const MeshTuning *tuning = &mesh_tuning[mesh->goal];
-    double relative = allowed * tuning->panel_factor / guess_weight(mesh, e);
-    PanelNeeds needs = {mesh, e, -log(relative), choose_power(mesh, e, relative)};
+    needs->order = choose_power(mesh, e, relative);
     if (e->site.vertex[0] && e->site.vertex[0]->on_circle)
-        needs.digits += tuning->crossing_digits;
+        needs->digits += tuning->crossing_digits;
     double unlisted = e->site.size < INFINITY ? NEAREST_UNLISTED : NEAREST_UNLISTED_ON_RAY;
     double rho = lesser(panel_separation(e, e->panel.chart.horizon), panel_separation(e, unlisted));
-    needs.order =
-        greater(needs.order, order_for(mesh, e, rho, needs.digits - tuning->chart_digits));
+    needs->order =
+        greater(needs->order, order_for(mesh, e, rho, needs->digits - tuning->chart_digits));
     Box near = box_around(element_centre(e), SEARCH_RADII * e->site.size);
-    boxes_visit(&mesh->singularities.index, &near, heed_singularity, &needs);
-    return needs.order + (e->panel.power - 1) / 2.0;
+    boxes_visit(&mesh->singularities.index, &near, heed_listed, needs);
+}
+
+/* The order is the greatest that anything asks for. The factor u^(power - 1) in the density, from
+ * ds, costs half a node for each degree. */
+double guess_panel_order(const Mesh *mesh, Element *e, double allowed, const Singularity *found) {
+    double relative = allowed * mesh_tuning[mesh->goal].panel_factor / guess_weight(mesh, e);
+    PanelNeeds needs = {mesh, e, -log(relative), LEAST_PANEL_ORDER};
+    if (mesh_is_graded())
+        heed_geometry(&needs, e, relative);
+    if (found)
+        heed(&needs, found);
+    return greater(needs.order + (e->panel.power - 1) / 2.0, order_for_data(e));
 }

@@ -17,8 +17,9 @@ double guess_weight(const Mesh *mesh, const Element *e);
  * A first look takes fewer modes. */
 double guess_whole_order(const Mesh *mesh, const Element *e, double allowed, bool first_look);
 
-/* The same for a panel, whose power is set here too. It needs the mesh's singularities. */
-double guess_panel_order(const Mesh *mesh, Element *e, double allowed);
+/* The same for a panel, whose power is set here too. It needs the mesh's singularities, and heeds
+ * one more that a solve has found, unless that is NULL. */
+double guess_panel_order(const Mesh *mesh, Element *e, double allowed, const Singularity *found);
 
 /* The error, relative to its weight, that the vertex at one end of a piece leaves in a panel of
  * this power and this order which is anchored there. */

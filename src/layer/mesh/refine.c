@@ -1,5 +1,6 @@
 #include "layer/mesh/refine.h"
 
+#include "layer/element/angle.h"
 #include "layer/element/panel.h"
 #include "layer/mesh/lay.h"
 
@@ -18,6 +19,9 @@ static const double VERTEX_CUT = 0.25;
 /* Halving a panel about halves the order that it needs, so each half gets a little more than that.
  * It stays short of the highest order, to leave room for the next pass. */
 static const double HALF_OF_NEEDED = 0.6, HALF_OF_HIGHEST = 0.8;
+
+/* A peak that is narrower than this share of an element's step is beyond any rise in order. */
+static const double NARROW_PEAK = 0.25;
 
 /* Each order divides the error by the kind's factor q, so log(error / allowed) / log q more are
  * needed. Half an order is added, since a second refinement costs a whole solve. */
@@ -66,9 +70,12 @@ static bool refine(Mesh *mesh, const Element *e, const ElementError *error, doub
     XReal t;
     /* In a potential even a weak corner needs its power, which a first look has not given it. */
     bool needs_power = e->grid.provisional && mesh->goal == GOAL_POTENTIALS;
-    if (needs_power || (remedy == REMEDY_PANELS && order > highest / 2)) {
+    /* Halving would take a pass for each bit of the way down to a hidden source. */
+    bool hides_peak =
+        error->hidden && error->hidden->width < NARROW_PEAK * angle_step(e->grid.rule);
+    if (needs_power || hides_peak || (remedy == REMEDY_PANELS && order > highest / 2)) {
         *changed = true;
-        return mesh_lay_again(mesh, e, error->weight, allowed, err);
+        return mesh_lay_again(mesh, e, error, allowed, err);
     }
     if (remedy == REMEDY_BISECT && order >= highest / 3 &&
         mesh_cut_point(site->piece, site->t[0], site->t[1], e->panel.power > 1 ? VERTEX_CUT : 0.5,

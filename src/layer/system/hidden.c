@@ -18,12 +18,9 @@ typedef struct Source {
 
 typedef ARRAY(Source) Sources;
 
-/* A vertex that is within this of a straight angle is only where a closed curve starts. */
-static const double STRAIGHT = 1e-12;
-
 static bool is_singular(const Vertex *vertex) {
-    bool is_smooth = vertex->degree == 2 && fabs(vertex->widest - PI) < STRAIGHT;
-    return vertex->degree > 0 && (!is_smooth || vertex->on_circle || vertex->data_singular);
+    return vertex->degree > 0 &&
+           (!vertex_is_straight(vertex) || vertex->on_circle || vertex->data_singular);
 }
 
 static bool add_vertex(Sources *sources, const Vertex *vertex, const Kernel *kernel, Error *err) {

@@ -1,173 +1,205 @@
 /* A look at the boundary values before any mesh is laid. A mesh sees them only at its own points,
- * and would pass over a narrow bump; so they are first sampled densely, and the pieces are cut
- * where they jump, have a kink, or vary too fast for one panel. */
-#include "numerics/chebyshev.h"
+ * and would pass over a narrow bump. So they are first sampled densely, and the pieces are split
+ * where the values jump, have a kink, or vary too fast for one polynomial. */
 #include "solve/field/boundary.h"
+
+#include "numerics/piecewise.h"
 
 #include <stdlib.h>
 
-enum {
-    TERMS = 25,
-    ALL_SAMPLES = 32768, /* shared among the pieces by length */
-    LEAST_SAMPLES = 16,
-    RAY_STRETCHES = 10, /* of a ray, each four times as long as the last */
-    MOST_FITS = 20000,
-};
+/* The samples are shared among the pieces by length, and each piece gets a few besides. */
+enum { ALL_SAMPLES = 32768, LEAST_SAMPLES = 16 };
 
-/* Values that need a finer fit than this share of a piece are singular there. */
-static const double SINGULAR_WIDTH = 0x1p-22;
+/* A ray is surveyed in this many stretches. The first is twice the extent of the scene, and each is
+ * four times the last. Each counts as one extent when the samples are shared. */
+enum { RAY_STRETCHES = 10 };
 
-/* A stretch on which one polynomial fits the values. */
-typedef struct Fit {
-    XReal t0, t1;
-} Fit;
+/* The polynomials fit to this share of tol. */
+static const double NOISE_SHARE = 0.01;
+
+/* A jump belongs to a vertex if it is nearer to it than this share of the coordinates there. That
+ * takes in tests such as |y - 1| < 1e-12, by which a script picks out a side. */
+static const double SNAP_SHARE = 1e-11;
+
+/* On a tiny piece, it must also be within this share of the piece. */
+static const double GREATEST_SNAP = 1e-4;
+
+/* Values that differ by this many noises differ in truth. Slopes are known less well, by the square
+ * of the degree. */
+static const double VALUE_NOISES = 16, SLOPE_NOISES = 4000;
+
+/* What the pieces have shown at one vertex. */
+typedef struct Limits {
+    int count;
+    double least, greatest; /* of their values there */
+    double slope_sum;       /* of their slopes, away from the vertex; 0 across a smooth point */
+    double shortest;        /* the length of the shortest of the segments that gave these */
+} Limits;
 
 typedef struct Survey {
-    const Boundary *d;
-    const Edge *edge;
-    double tol, size;
-    XReal t0, t1; /* the stretch in hand, with samples at the middles of equal steps */
-    size_t count;
-    double *samples;
-    int tries;
-    ARRAY(Fit) fits;
+    Boundary *b;
+    Scene *scene;
+    double extent, length; /* of the scene, and of all its pieces */
+    double noise;          /* raised, for good, by values that cannot be resolved */
+    size_t vertex_count;   /* before any splitting */
+    Limits *limits;        /* at each of those vertices */
+    ARRAY(double) clearance;
+    const Edge *edge; /* in hand */
     Error *err;
 } Survey;
 
-static XReal sample_at(const Survey *s, size_t k) {
-    return s->t0 + (s->t1 - s->t0) * (k + 0.5) / s->count;
+static bool value_at(void *context, XReal t, double *value, Error *err) {
+    const Survey *s = context;
+    return boundary_value(s->b, edge_point(s->edge, t), value, err);
 }
 
-static bool meets_samples(const Survey *s, Fit fit, const Complex *c, double noise) {
-    size_t k = (size_t)((fit.t0 - s->t0) / (s->t1 - s->t0) * s->count + 0.5);
-    for (; k < s->count && sample_at(s, k) < fit.t1; k++) {
-        double x = 2 * (sample_at(s, k) - fit.t0) / (fit.t1 - fit.t0) - 1;
-        if (fabs(creal(chebyshev_value(TERMS, c, x)) - s->samples[k]) > 50 * noise)
-            return false;
-    }
-    return true;
+static double length_of(const Survey *s, const Piece *piece) {
+    if (piece->t[1] == RAY_SPAN)
+        return RAY_STRETCHES * s->extent;
+    return edge_length(&piece->strand->edge, piece->t[0], piece->t[1]);
 }
 
-/* Bisects until the polynomials fit, or the points can no longer be told apart. */
-static bool add_fits(Survey *s, Fit fit) {
-    Complex values[TERMS], c[TERMS];
-    double largest = 0, steepness = 0;
-    for (int j = 0; j < TERMS; j++) {
-        double value;
-        XReal t = fit.t0 + (fit.t1 - fit.t0) * (1 + chebyshev_point(TERMS, j)) / 2;
-        if (!boundary_value(s->d, edge_point(s->edge, t), &value, s->err))
-            return false;
-        values[j] = value;
-        largest = greater(largest, fabs(value));
-    }
-    chebyshev_fit(TERMS, values, c);
-    for (int k = 1; k < TERMS; k++)
-        steepness = greater(steepness, k * modulus(c[k]));
-    XReal middle = (fit.t0 + fit.t1) / 2;
-    XComplex z = edge_point(s->edge, fit.t0);
-    double length = xmodulus(edge_point(s->edge, middle) - z),
-           least = boundary_resolution(s->d, z, s->size);
-    double noise =
-        s->tol / 1000 + 8 * DBL_EPSILON * largest + steepness * lesser(least / length, 1e-5);
-    bool fits = chebyshev_chop(TERMS, c, 1, noise) <= TERMS - 4 && meets_samples(s, fit, c, noise);
-    if (fits || length <= least / 8 || ++s->tries >= MOST_FITS)
-        return PUSH(&s->fits, s->err, fit);
-    return add_fits(s, (Fit){fit.t0, middle}) && add_fits(s, (Fit){middle, fit.t1});
+/* Notes what a fit has found at one end of a piece. `speed` is |dz / dt|. */
+static void note_end(Survey *s, size_t index, int end, const Piecewise *fit, double speed) {
+    size_t vertex = s->scene->pieces.at[index].vertex[end];
+    const Segment *segment = &fit->segments.at[end ? fit->segments.n - 1 : 0];
+    s->scene->vertices.at[vertex].data_singular |= fit->singular[end];
+    s->clearance.at[2 * index + end] = fit->clearance[end] * speed;
+    if (vertex >= s->vertex_count)
+        return;
+    Limits *limits = &s->limits[vertex];
+    double value = segment->value[end], length = (segment->t[1] - segment->t[0]) * speed;
+    if (limits->count++ == 0)
+        *limits = (Limits){1, value, value, 0, length};
+    limits->least = lesser(limits->least, value);
+    limits->greatest = greater(limits->greatest, value);
+    limits->slope_sum +=
+        (end ? -1 : 1) * segment->slope[end] / xmodulus(edge_velocity(s->edge, segment->t[end]));
+    limits->shortest = lesser(limits->shortest, length);
 }
 
-/* Cuts piece *index at t, and moves *index on to the part beyond. At an end, only marks it. */
-static bool cut(Scene *scene, size_t *index, XReal t, bool singular, const Survey *s) {
-    Piece *piece = &scene->pieces.at[*index];
-    XReal margin = 1e-9 * (s->t1 - s->t0);
-    piece->whole = false;
-    if (t < piece->t[0] + margin || t > piece->t[1] - margin) {
-        scene->vertices.at[piece->vertex[t >= piece->t[0] + margin]].data_singular |= singular;
-        return true;
-    }
-    if (!scene_split_piece(scene, *index, t, s->err))
+/* Splits piece *index at t, and moves *index on to the part beyond. */
+static bool split(Survey *s, size_t *index, XReal t, bool singular) {
+    Scene *scene = s->scene;
+    if (!scene_split_piece(scene, *index, t, s->err) || !PUSH(&s->clearance, s->err, 0) ||
+        !PUSH(&s->clearance, s->err, 0))
         return false;
     *index = scene->pieces.n - 1;
     scene->vertices.at[scene->vertices.n - 1].data_singular = singular;
     return true;
 }
 
-static XReal width_of(const Fit *fit) {
-    return fit->t1 - fit->t0;
-}
-
-/* Bisection narrows towards a singular point from both sides. The cut goes at the narrowest fit,
- * and the ends of the fits that lead down to it are not needed. */
-static bool cut_between_fits(Scene *scene, size_t *index, const Survey *s) {
-    const Fit *fits = s->fits.at;
-    size_t count = s->tries < MOST_FITS ? s->fits.n : 0;
-    XReal singular = SINGULAR_WIDTH * (s->t1 - s->t0);
-    for (size_t first = 0, last; count > 2 && first < count; first = last + 1) {
-        size_t narrowest = last = first;
-        if (width_of(&fits[first]) > singular) {
-            bool needed = first + 1 < count &&
-                          xfmin(width_of(&fits[first]), width_of(&fits[first + 1])) * s->count >
-                              (s->t1 - s->t0) / 4;
-            if (needed && !cut(scene, index, fits[first].t1, false, s))
-                return false;
+/* A whole piece with two smooth segments is still best left to one series. The steps that lead down
+ * to a singularity are left to the mesh, which grades in its own way. */
+static bool split_at_joints(Survey *s, size_t *index, const Piecewise *fit) {
+    const Segment *segments = fit->segments.at;
+    Piece *piece = &s->scene->pieces.at[*index];
+    size_t count = fit->segments.n;
+    if (piece->whole && count == 2 && segments[0].joint == JOINT_SMOOTH) {
+        piece->data_degree = segments[0].degree + segments[1].degree;
+        return true;
+    }
+    for (size_t k = 0; k < count; k++) {
+        piece = &s->scene->pieces.at[*index];
+        piece->data_degree = (int)greater(piece->data_degree, segments[k].degree);
+        if (k + 1 == count || segments[k].joint == JOINT_GRADING)
             continue;
-        }
-        while (last + 1 < count && width_of(&fits[last + 1]) <= 8 * singular)
-            narrowest =
-                width_of(&fits[++last]) < 0.9 * width_of(&fits[narrowest]) ? last : narrowest;
-        if (!cut(scene, index, fits[narrowest].t1, true, s))
+        if (!split(s, index, segments[k].t[1], segments[k].joint == JOINT_SINGULAR))
             return false;
+        s->scene->pieces.at[*index].data_degree = 0;
     }
     return true;
 }
 
-static bool survey_stretch(Scene *scene, size_t *index, Survey s) {
-    s.samples = NEW(double, s.count, s.err);
-    bool ok = s.samples != NULL;
-    for (size_t k = 0; ok && k < s.count; k++)
-        ok = boundary_value(s.d, edge_point(s.edge, sample_at(&s, k)), &s.samples[k], s.err);
-    ok = ok && add_fits(&s, (Fit){s.t0, s.t1}) && cut_between_fits(scene, index, &s) &&
-         (scene->pieces.at[*index].t[1] != RAY_SPAN || cut(scene, index, s.t1, false, &s));
-    free(s.samples);
-    free(s.fits.at);
+/* Surveys piece *index from its start up to t, which is its end unless it is a ray. Afterwards
+ * *index is the last part of it. */
+static bool survey_stretch(Survey *s, size_t *index, XReal t, size_t samples) {
+    const Piece piece = s->scene->pieces.at[*index];
+    s->edge = &piece.strand->edge;
+    double speed = edge_length(s->edge, piece.t[0], t) / (t - piece.t[0]);
+    double size = lesser(piece.strand->hull.radius, s->extent), scale = 0;
+    for (int end = 0; end < 2; end++)
+        scale =
+            greater(scale, modulus(s->b->base + edge_point(s->edge, end ? t : piece.t[0])) + size);
+    double snap = lesser(SNAP_SHARE * scale / speed, GREATEST_SNAP * (t - piece.t[0]));
+    Piecewise fit = {value_at,         s,
+                     {piece.t[0], t},  boundary_resolution(s->b, -s->b->base, scale) / speed,
+                     {snap, snap},     samples,
+                     .noise = s->noise};
+    bool ok = piecewise_fit(&fit, s->err);
+    s->noise = fit.noise;
+    if (ok)
+        note_end(s, *index, 0, &fit, speed);
+    ok = ok && split_at_joints(s, index, &fit);
+    size_t last = *index;
+    ok = ok && (piece.t[1] != RAY_SPAN || split(s, index, t, false));
+    if (ok)
+        note_end(s, last, 1, &fit, speed);
+    free(fit.segments.at);
     return ok;
 }
 
-/* A ray counts as the size of the scene. */
-static double approximate_length(const Piece *piece, double extent) {
-    const Edge *edge = &piece->strand->edge;
-    return piece->t[1] == RAY_SPAN
-               ? 10 * extent
-               : (piece->t[1] - piece->t[0]) * xmodulus(edge_velocity(edge, piece->t[0]));
+/* The near stretches of all rays come before the far ones, which are the likeliest to raise the
+ * noise. `rests` holds the part of each piece that is still to be surveyed. */
+static bool survey_pieces(Survey *s, size_t count, size_t *rests) {
+    for (size_t k = 0; k < count; k++) {
+        rests[k] = k;
+        s->length += length_of(s, &s->scene->pieces.at[k]);
+    }
+    for (int stretch = 0; stretch < RAY_STRETCHES; stretch++)
+        for (size_t k = 0; k < count; k++) {
+            const Piece *piece = &s->scene->pieces.at[rests[k]];
+            bool is_ray = piece->t[1] == RAY_SPAN;
+            if (stretch > 0 && !is_ray)
+                continue;
+            double length = is_ray ? s->extent : length_of(s, piece);
+            XReal t = is_ray ? s->scene->pieces.at[k].t[0] + ldexp(s->extent, 2 * stretch + 1)
+                             : piece->t[1];
+            if (!survey_stretch(s, &rests[k], t,
+                                LEAST_SAMPLES + (size_t)(ALL_SAMPLES * length / s->length)))
+                return false;
+        }
+    return true;
 }
 
-bool boundary_survey(const Boundary *b, Scene *scene, Error *err) {
-    size_t count = scene->pieces.n;
-    double extent = 0, length = 0;
-    bool ok = true;
-    for (size_t k = 0; k < count; k++)
-        extent = greater(extent, modulus(scene->vertices.at[scene->pieces.at[k].vertex[0]].z));
-    for (size_t k = 0; k < count; k++)
-        length += approximate_length(&scene->pieces.at[k], extent);
-    scene->vertices.at[VERTEX_AT_INFINITY].data_singular =
-        true; /* rays may have different limits */
-    for (size_t k = 0; ok && k < count; k++) {
-        Piece piece = scene->pieces.at[k];
-        size_t index = k, stretches = piece.t[1] == RAY_SPAN ? RAY_STRETCHES : 1;
-        size_t samples =
-            LEAST_SAMPLES +
-            (size_t)(ALL_SAMPLES * approximate_length(&piece, extent) / length) / stretches;
-        Survey s = {b,
-                    &piece.strand->edge,
-                    b->tol,
-                    lesser(piece.strand->hull.radius, extent),
-                    .t1 = piece.t[0],
-                    .count = samples,
-                    .err = err};
-        for (size_t j = 0; ok && j < stretches; j++) {
-            s.t0 = s.t1;
-            s.t1 = stretches > 1 ? piece.t[0] + ldexp(extent, 2 * (int)j + 1) : piece.t[1];
-            ok = survey_stretch(scene, &index, s);
-        }
+/* The values are singular at a vertex if they differ between its pieces; and at a point where the
+ * boundary is smooth, if their slopes do. Rays may always have different limits at infinity. */
+static void mark_vertices(Survey *s) {
+    for (size_t k = VERTEX_AT_INFINITY + 1; k < s->vertex_count; k++) {
+        Vertex *vertex = &s->scene->vertices.at[k];
+        const Limits *limits = &s->limits[k];
+        double rounding = 8 * DBL_EPSILON * greater(fabs(limits->least), fabs(limits->greatest));
+        double noise = s->noise + rounding;
+        vertex->data_singular |= limits->greatest - limits->least > VALUE_NOISES * noise;
+        if (vertex_is_straight(vertex))
+            vertex->data_singular |=
+                fabs(limits->slope_sum) * limits->shortest > SLOPE_NOISES * noise;
     }
+    s->scene->vertices.at[VERTEX_AT_INFINITY].data_singular = true;
+    for (size_t k = 0; k < s->scene->pieces.n; k++) {
+        Piece *piece = &s->scene->pieces.at[k];
+        for (int end = 0; end < 2; end++)
+            piece->whole &= !s->scene->vertices.at[piece->vertex[end]].data_singular;
+    }
+}
+
+bool boundary_survey(Boundary *b, Scene *scene, double *data_error, Error *err) {
+    size_t count = scene->pieces.n;
+    Survey s = {b, scene, .noise = NOISE_SHARE * b->tol, .vertex_count = scene->vertices.n,
+                .err = err};
+    for (size_t k = 0; k < count; k++)
+        s.extent = greater(s.extent, modulus(scene->vertices.at[scene->pieces.at[k].vertex[0]].z));
+    size_t *rests = NEW(size_t, count, err);
+    s.limits = NEW(Limits, s.vertex_count, err);
+    s.clearance.at = NEW(double, 2 * count, err);
+    s.clearance.n = s.clearance.room = 2 * count;
+    bool ok = rests && s.limits && s.clearance.at && survey_pieces(&s, count, rests);
+    if (ok)
+        mark_vertices(&s);
+    *data_error = s.noise > NOISE_SHARE * b->tol ? VALUE_NOISES * s.noise : 0;
+    boundary_clear(b);
+    b->clearance = s.clearance.at;
+    free(rests);
+    free(s.limits);
     return ok;
 }

@@ -12,6 +12,9 @@ static bool solve(Field *field, const SolveOptions *options, Error *err) {
         return false;
     system_drop_factors(&s->system);
     field->home = faces_name(&field->faces, 0);
+    /* Values that were the same wherever they were read most likely differ where they were not. */
+    if (field->boundary.unread > 0 && field->boundary.least == field->boundary.greatest)
+        s->error.total = INFINITY;
     field->estimate =
         (Estimate){0, s->error.total, s->error.total <= options->tol, s->mesh.unknowns};
     return true;
@@ -33,6 +36,7 @@ void field_free(Field *field) {
     if (!field)
         return;
     free(field->jumps.at);
+    boundary_clear(&field->boundary);
     faces_clear(&field->faces);
     solution_clear(&field->solution);
     responses_clear(&field->responses);
