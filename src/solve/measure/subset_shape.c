@@ -1,12 +1,12 @@
 /* The boundary that lies in a shape, or on it. */
 #include "solve/measure/subset.h"
 
-#include "geometry/curve/circline.h"
 #include "geometry/curve/meeting.h"
+#include "geometry/set/cover.h"
 #include "geometry/set/set.h"
 
-/* Copies whose places agree to this share of their size are the same. */
-static const double SAME_PLACE = 1e-13;
+/* A group lies on the shape if it does so to this many roundings of its coordinates. */
+static const double COORDINATE_ROUNDINGS = 8;
 
 static bool apart(const Hull *a, const Hull *b, double margin) {
     return hull_is_bounded(a) && hull_is_bounded(b) &&
@@ -14,63 +14,45 @@ static bool apart(const Hull *a, const Hull *b, double margin) {
             hull_near(b, a->centre) > a->radius + margin);
 }
 
-/* The search for how much of a group the shape includes. */
-typedef struct GroupSearch {
-    const Hull *hull;
-    const Placed *group;
-    Inclusion inclusion;
-} GroupSearch;
+/* The search for a part of the shape that comes near a group. */
+typedef struct ContactSearch {
+    const Hull *hull; /* of the group */
+    bool found;
+} ContactSearch;
 
-static bool same_copy(const Placed *a, const Placed *b, double size) {
-    return a->node->signature == b->node->signature && a->place.reflects == b->place.reflects &&
-           xmodulus(a->place.a - b->place.a) <= SAME_PLACE * xmodulus(a->place.a) &&
-           xmodulus(a->place.b - b->place.b) <=
-               SAME_PLACE * size + 16 * XEPSILON * xmodulus(a->place.b);
-}
-
-/* Whether a flat hull lies along the straight edge that is nearest to its centre. */
-static bool lies_along(const Hull *hull, const Spot *spot) {
-    Edge edge = placed_edge(&spot->part, spot->edge);
-    bool along = hull_is_flat(hull) && edge_is_circline(&edge) && edge.curvature == 0;
-    for (int end = -1; along && end <= 1; end += 2) {
-        XReal t;
-        along = meeting_on_edge(&edge, 0, edge.span, hull->centre + end * hull->radius * hull->axis,
-                                lesser(4 * edge.noise, SMALL_SHARE_OF_PART * hull->radius), &t);
-    }
-    return along;
-}
-
-static Descent compare_with_group(void *context, const Placed *placed, const Hull *hull,
-                                  Error *err) {
-    GroupSearch *s = context;
+/* A node that is smaller than the group is not opened: it is the group's turn to be. */
+static Descent find_contact(void *context, const Placed *placed, const Hull *hull, Error *err) {
+    ContactSearch *s = context;
     double size = s->hull->radius;
-    if (s->inclusion == INCLUDES_ALL || apart(hull, s->hull, SMALL_SHARE_OF_PART * size))
+    if (s->found || apart(hull, s->hull, SMALL_SHARE_OF_PART * size))
         return DESCENT_SKIP;
-    if (same_copy(placed, s->group, size)) {
-        s->inclusion = INCLUDES_ALL;
-    } else if (placed->node->kind == NODE_PART) {
-        Spot spot;
-        XReal depth;
-        if (!set_depth(placed, s->hull->centre, &depth, &spot, err))
-            return DESCENT_FAIL;
-        if (depth > size || lies_along(s->hull, &spot))
-            s->inclusion = INCLUDES_ALL;
-        else if (-depth <= (1 + SMALL_SHARE_OF_PART) * size)
-            s->inclusion = INCLUDES_SOME;
-    } else if (hull->radius > 0.9 * size) {
-        return DESCENT_OPEN;
-    } else {
-        s->inclusion = INCLUDES_SOME;
+    if (placed->node->kind != NODE_PART) {
+        s->found = hull->radius <= size / 2;
+        return s->found ? DESCENT_SKIP : DESCENT_OPEN;
     }
+    Spot spot;
+    XReal depth;
+    if (!set_depth(placed, s->hull->centre, &depth, &spot, err))
+        return DESCENT_FAIL;
+    s->found = -depth <= (1 + SMALL_SHARE_OF_PART) * size;
     return DESCENT_SKIP;
 }
 
+/* The user's coordinates are about the group's distance from the base, plus the shape's shift. */
 static bool includes(Subset *subset, const Hull *hull, const Placed *group, Inclusion *inclusion,
                      Error *err) {
-    GroupSearch search = {hull, group, group ? INCLUDES_NONE : INCLUDES_SOME};
-    bool ok = !group || set_descend(&subset->shape, compare_with_group, &search, err);
-    *inclusion = search.inclusion;
-    return ok;
+    ContactSearch contact = {hull, false};
+    bool covered = false;
+    *inclusion = INCLUDES_SOME;
+    if (!group)
+        return true;
+    double noise =
+        COORDINATE_ROUNDINGS * DBL_EPSILON * (hull_far(hull, 0) + modulus(subset->shape.place.b));
+    if (!set_descend(&subset->shape, find_contact, &contact, err) ||
+        (contact.found && !set_covers(&subset->shape, group, noise, &covered, err)))
+        return false;
+    *inclusion = covered ? INCLUDES_ALL : contact.found ? INCLUDES_SOME : INCLUDES_NONE;
+    return true;
 }
 
 /* The search for the meetings of a stretch with the shape's edges. */
