@@ -10,9 +10,11 @@
 static int own_part(lua_State *L, Shape **slot, Part *part, Error *err) {
     *slot = shape_of_part(part, err);
     bind_require(L, *slot, err);
-    bind_account(L, sizeof *part + part->arena.bytes + part->count * sizeof(Edge) +
-                        part->spline.spans.room * sizeof(SplineSpan) +
-                        part->spline.marks.room * sizeof(SplineMark));
+    size_t bytes = sizeof *part + part->arena.bytes + part->count * sizeof(Edge);
+    for (size_t k = 0; k < part->spline_count; k++)
+        bytes += sizeof(Spline) + part->splines[k].spans.room * sizeof(SplineSpan) +
+                 part->splines[k].marks.room * sizeof(SplineMark);
+    bind_account(L, bytes);
     return 1;
 }
 
@@ -119,9 +121,15 @@ static int shape_polygon(lua_State *L) {
     return shape_chain(L, true);
 }
 
+typedef struct CurveOptions {
+    bool closed, has_breaks;
+} CurveOptions;
+
 static const Option curve_list[] = {
-    {"closed", OPTION_BOOLEAN, 0,
+    {"closed", OPTION_BOOLEAN, offsetof(CurveOptions, closed),
      .help = "whether f(1) = f(0), and the curve is filled (default false)"},
+    {"breaks", OPTION_TABLE, offsetof(CurveOptions, has_breaks),
+     .help = "the increasing t at which the curve may have a corner or a cusp"},
     {0},
 };
 static const Options curve_options = {curve_list, NULL};
@@ -142,13 +150,33 @@ static bool call_curve(void *state, double t, Complex *z, Error *err) {
     return ok;
 }
 
+/* The ends of the curve are breaks already, and are passed over if they are listed. */
+static void read_breaks(lua_State *L, SampledCurve *curve) {
+    lua_pushliteral(L, "breaks");
+    lua_rawget(L, 2);
+    int list = lua_gettop(L);
+    size_t count = check_list(L, list, "option 'breaks'");
+    double *breaks = bind_scratch(L, count, sizeof *breaks, NULL);
+    for (size_t k = 0; k < count; k++, lua_pop(L, 2)) {
+        lua_Integer item = (lua_Integer)k + 1;
+        lua_rawgeti(L, list, item);
+        double t = check_real(L, -2, lua_pushfstring(L, "breaks[%I]", item));
+        if (!(k == 0 && t == 0) && !(k + 1 == count && t == 1))
+            breaks[curve->break_count++] = t;
+    }
+    curve->breaks = breaks;
+}
+
 static int shape_curve(lua_State *L) {
-    bool closed = false;
+    CurveOptions options = {0};
+    SampledCurve curve = {call_curve, .context = L};
     check_function(L, 1, "f");
-    options_read(L, 2, &curve_options, &closed);
+    options_read(L, 2, &curve_options, &options);
+    if (options.has_breaks)
+        read_breaks(L, &curve);
     Shape **slot = push_shape(L);
     Error err;
-    return own_part(L, slot, part_curve(call_curve, L, closed, &err), &err);
+    return own_part(L, slot, part_curve(&curve, options.closed, &err), &err);
 }
 
 static int shape_union_of_list(lua_State *L) {

@@ -71,12 +71,19 @@ function shape.polygon(points, opts) end
 ---@return gfun.shape E
 function shape.ellipse(c, a, b, angle) end
 
----The smooth curve f(t), for t from 0 to 1; filled if it is closed. It is sampled once, here.
+---The curve f(t), for t from 0 to 1; filled if it is closed. It must be smooth between its `breaks`.
+---At those and at its ends it may have a corner or a cusp, or come to rest as t^2 does.
+---It is sampled once, here, at about 12,000 values of t. A feature narrower than 1e-4 in t, such as a
+---spike, may fall between them: give it a break on each side.
 ---```lua
 ---local flower = shape.curve(function(t)
 ---  return gfun.polar(1 + 0.2 * math.cos(10 * math.pi * t), 2 * math.pi * t)
 ---end, { closed = true })
 ---print(domain.new({ inside = flower }):distance())
+---local astroid = shape.curve(function(t)
+---  return { math.cos(2 * math.pi * t) ^ 3, math.sin(2 * math.pi * t) ^ 3 }
+---end, { closed = true, breaks = { 0.25, 0.5, 0.75 } })
+---print(("%.9f"):format((solve.capacity(astroid)))) --> 0.750000000
 ---```
 ---@param f fun(t: number): gfun.point
 ---@param opts? gfun.options.shape.curve

@@ -2,9 +2,32 @@
 #include "geometry/curve/spline.h"
 
 #include "base/fingerprint.h"
+#include "geometry/curve/spline_parameter.h"
 #include "numerics/chebyshev.h"
 
-/* Clenshaw's recurrence, and its derivative. */
+#include <stdlib.h>
+
+/* The curvature is a difference over this share of a stride on each side. Its error, which goes as
+ * the square of that, is about 1e-8 of the curvature. */
+static const double CURVATURE_STEP = 1e-3;
+
+/* A chart may miss a mark by this many times the spline's noise: each of the terms that it drops
+ * may be half of that noise. */
+enum { MARK_NOISES = 8 };
+
+void spline_clear(Spline *spline) {
+    free(spline->spans.at);
+    free(spline->marks.at);
+}
+
+/* Rounded to the seven places that a message shows, so that a t next to 0 reads as 0. */
+double spline_user_parameter(const Spline *spline, double t) {
+    ParameterMap map;
+    parameter_map_init(&map, spline->user_ends, spline->orders);
+    return round(parameter_map_at(&map, t).t * 1e7) / 1e7;
+}
+
+/* Clenshaw's recurrence b_k = c_k + 2 x b_(k+1) - b_(k+2), and its derivative d_k in x. */
 XComplex spline_span_point(const SplineSpan *span, XReal t, XComplex *velocity) {
     XReal width = (XReal)span->end - span->begin, x = 2 * (t - span->begin) / width - 1;
     XComplex b1 = 0, b2 = 0, d1 = 0, d2 = 0;
@@ -64,6 +87,7 @@ static PreciseComplex own_point(const Edge *edge, Precise t) {
     return precise_point(edge->spline, precise_add(precise(edge->begin), t));
 }
 
+/* z(t) and its velocity, in the spline's own frame. */
 static XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) {
     if (spline->axes != 0) {
         XComplex unit = xcis(2 * XPI * (t - xround(t)));
@@ -97,7 +121,8 @@ static XComplex velocity(const Edge *edge, XReal t) {
     return similarity_turn(&edge->place, v);
 }
 
-/* A quadratic along an edge, in the spline's own frame up to a constant factor. */
+/* A quadratic along an edge. It is taken into the spline's own frame, which changes it only by a
+ * constant factor, and so keeps its zeros and its stationary points. */
 typedef struct Along {
     const Edge *edge;
     Quadratic quadratic;
@@ -129,6 +154,8 @@ static void visit_inside(void *context, XReal t) {
         a->visit(a->context, t);
 }
 
+/* The quadratic's slope along the curve is read at the marks, which need no series, and its zeros
+ * are then sought between them. */
 static void turns(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1, Visit *visit,
                   void *context) {
     Along along = {edge, pulled_back(edge, quadratic), t0, t1, visit, context};
@@ -152,7 +179,7 @@ static XReal stride(const Edge *edge, XReal t) {
 
 /* The turn of the tangent over a step that is short beside the stride, over the step's length. */
 static XReal curvature(const Edge *edge, XReal t) {
-    XReal step = stride(edge, t) / 1000, from = xfmax(t - step, 0),
+    XReal step = CURVATURE_STEP * stride(edge, t), from = xfmax(t - step, 0),
           to = xfmin(t + step, edge->span);
     XComplex chord = edge_chord(edge, from, to);
     return chord == 0 ? 0
@@ -184,6 +211,23 @@ static void move(Edge *edge, const Similarity *s) {
     edge->place = similarity_compose(s, &edge->place);
 }
 
+/* A narrow feature may lie between the points that a chart was fitted to, but it has marks of its
+ * own. So the chart must pass through each mark in its stretch. `anchor` is in the spline's frame.
+ */
+static bool passes_marks(const Edge *edge, const Chart *chart, XComplex anchor) {
+    XReal begin = edge->begin + chart->t_anchor, end = begin + chart->t_span;
+    double allowed = MARK_NOISES * edge->spline->noise * modulus(edge->place.a);
+    const SplineMark *last = mark_after(edge->spline, xfmax(begin, end));
+    for (const SplineMark *m = mark_after(edge->spline, xfmin(begin, end)); m < last; m++) {
+        Complex offset = chart_offset(chart, (m->t - begin) / chart->t_span);
+        if (modulus(offset - similarity_turn(&edge->place, m->z - anchor)) > allowed)
+            return false;
+    }
+    return true;
+}
+
+/* A polynomial through offsets from the anchor. Those of an ellipse are known to a few of their own
+ * roundings. */
 static bool chart(const Edge *edge, Chart *chart) {
     Complex offsets[CHART_TERMS + 1];
     Precise begin = {chart->t_anchor, chart->t_rest};
@@ -193,11 +237,12 @@ static bool chart(const Edge *edge, Chart *chart) {
         PreciseComplex z = own_point(edge, precise_add(begin, precise(step)));
         offsets[j] = similarity_turn(&edge->place, cprecise_sub(z, anchor).value);
     }
-    double noise = edge->spline->noise / 2 * modulus(edge->place.a);
+    double noise = edge->spline->chart_noise * modulus(edge->place.a);
     if (edge->spline->axes != 0)
         noise = lesser(noise, noise * PRECISE_EPSILON / DBL_EPSILON +
                                   4 * DBL_EPSILON * modulus(offsets[CHART_TERMS]));
-    return chart_fit(chart, offsets, noise);
+    return chart_fit(chart, offsets, noise) &&
+           (!edge->sampled || passes_marks(edge, chart, anchor.value));
 }
 
 Edge spline_edge(const Spline *spline, double begin, double end) {

@@ -1,153 +1,399 @@
-/* Sampling a user's curve, and checking that it is one that the solver can follow. */
-#include "geometry/curve/spline.h"
+/* Each span interpolates f at Chebyshev points, and is halved until its last coefficients are
+ * rounding and it agrees with a fine grid of further samples. */
+#include "geometry/curve/spline_fit.h"
+
+#include "base/interrupt.h"
+#include "geometry/curve/spline_marks.h"
+#include "geometry/curve/spline_parameter.h"
 #include "numerics/chebyshev.h"
 
-#include <stdlib.h>
+/* A curve starts as this many spans, shared among its splines, which have at least two each. */
+enum { FIRST_SPANS = 32 };
 
-enum { FIRST_SPANS = 32, MARKS_A_SPAN = 4, MAX_SPANS = 20000, MAX_MARKS = 400000 };
-static const double NARROWEST_SPAN = 0x1p-28, NARROWEST_MARK = 0x1p-34;
+/* A curve may have this many spans, and more for each break: enough for two cusps there. */
+enum { MAX_SPANS = 20000, SPANS_A_BREAK = 100 };
+
+/* A series fits if this many of its last coefficients are below the noise. */
+enum { SPARE_TERMS = 4 };
+
+/* No two samples are farther apart in t than the first, so that no feature 1e-4 wide, as the help
+ * promises, can lie between them. Steps aim at the second, so that few are found too long where t
+ * is not linear in the spline's parameter. */
+static const double GREATEST_SPACING = 0.98e-4, USUAL_SPACING = 0.93e-4;
+
+/* A sample may miss the series by this many times the noise. The rounding of f shows several times
+ * as large in one sample as in the coefficients, which average it. */
+enum { SAMPLE_NOISES = 64 };
+
+/* What needs a narrower span than the first is a kink: the coefficients of a corner are still 1e4
+ * times the noise there. Next to an end, where f may be singular, spans go down to the second, at
+ * which what is left of the curve is hardly longer than its noise. */
+static const double NARROWEST_SPAN = 0x1p-28, NARROWEST_END_SPAN = 0x1p-42;
+
+/* An end is singular if it needs a narrower span than this. */
+static const double SINGULAR_END_SPAN = 0x1p-12;
+
+/* A chart's coefficient is rounding if it is within this many times the mean of those that are.
+ * With less, chance would split many charts. */
+enum { CHART_ROUNDINGS = 5 };
+
+/* Speeds, in units of the curve's greatest coordinate. Above the first, the rounding of t is the
+ * greater part of the noise, and is corrected. No speed above the second counts towards the noise,
+ * or a jump would pass for noise. */
+static const double FAST_SPEED = 64, GREATEST_SPEED = 1e4;
+
+/* A formula may lose digits, as sqrt(x) does where x is a small difference. A fit that fails is
+ * tried again with its noise raised by these factors, and the spline then reports that noise. */
+static const double NOISE_FACTORS[] = {1, 16, 256};
+enum { ATTEMPTS = sizeof NOISE_FACTORS / sizeof *NOISE_FACTORS };
+
+/* f moves at an end if, over a first span, its velocity there accounts for this share of the chord.
+ * A slower start would need closer marks than a spline may have. */
+static const double LEAST_LINEAR_SHARE = 1e-7;
+
+/* The order at an end is measured as near to it as leaves four digits: where f has moved by this
+ * share of the greatest coordinate, and t by the same share of 1. */
+static const double LEAST_MEASURED_STEP = 1e-11;
+
+/* Orders within this relative distance of each other are taken to be the same. */
+static const double ORDER_TOLERANCE = 0.02;
+
+/* A lower order than this is a jump. */
+static const double LEAST_ORDER = 0.1;
+
+/* At a break, f may jump by this share of the greatest coordinate, as it does by the rounding of t
+ * beside a narrow spike. The splines report such a gap as their noise. */
+static const double GREATEST_GAP = 1e-9;
+
+/* A sampled edge is taken to be off by an eighth of its noise: see edge_roundoff. */
+enum { GAP_TO_NOISE = 8 };
+
+/* f at a double t, and the spline's parameter u there. */
+typedef struct Sample {
+    double t;
+    XReal u;
+    Complex z;
+} Sample;
 
 typedef struct Fit {
+    const SampledCurve *curve;
+    double magnitude;  /* the greatest coordinate that has been seen */
+    size_t spans_left; /* for this spline and those after it */
     Spline *spline;
-    CurveFunction *f;
-    void *context;
-    double magnitude; /* of the largest coordinate */
+    ParameterMap map;
+    double noise_factor;
+    Sample witness; /* the last sample that a series missed; whatever replaces that must meet it */
+    bool f_failed;  /* or the fit was interrupted: another attempt would be of no use */
     Error *err;
 } Fit;
 
-static bool sample(const Fit *fit, double t, Complex *z) {
-    return fit->f(fit->context, t, z, fit->err) &&
-           (cabs(*z) <= MAX_COORDINATE ||
-            FAIL(fit->err, "the curve is not finite, or beyond %g, at t = %.12g", MAX_COORDINATE,
-                 t));
+static bool evaluate(Fit *fit, double t, Complex *z) {
+    fit->f_failed =
+        !fit->curve->f(fit->curve->context, t, z, fit->err) ||
+        !(norm2(*z) <= MAX_COORDINATE * MAX_COORDINATE ||
+          FAIL(fit->err, "the curve is not finite, or beyond %g, at t = %.12g", MAX_COORDINATE, t));
+    return !fit->f_failed;
 }
 
-static bool fit_spans(const Fit *fit, double begin, double end) {
+/* A break is known only to a rounding, and f there may belong to the far side of it. So a regular
+ * end is sampled this far inside, in u. A singular end is too sensitive to be moved. */
+static XReal end_margin(const Fit *fit, int end) {
+    const ParameterMap *map = &fit->map;
+    bool is_break = map->t[end] > 0 && map->t[end] < 1;
+    return is_break && map->power[end] == 1 ? DBL_EPSILON * map->t[end] / (map->t[1] - map->t[0])
+                                            : 0;
+}
+
+static bool take_sample(Fit *fit, XReal u, Sample *sample) {
+    if (u == 0 || u == 1)
+        u = u == 0 ? end_margin(fit, 0) : 1 - end_margin(fit, 1);
+    ParameterPair at = parameter_map_at(&fit->map, u);
+    *sample = (Sample){at.t, at.u, 0};
+    return evaluate(fit, at.t, &sample->z);
+}
+
+static XReal node_of(const SplineSpan *span, int j) {
+    XReal half = ((XReal)span->end - span->begin) / 2;
+    return span->begin + half * (1 + (XReal)chebyshev_point(SPLINE_TERMS, j));
+}
+
+/* The greatest |f'(t)| that the samples show, up to the cap. */
+static double speed_of(const Fit *fit, const Sample *samples) {
+    double speed = 0;
+    for (int j = 1; j < SPLINE_TERMS; j++)
+        if (samples[j].t > samples[j - 1].t)
+            speed = greater(speed, modulus(samples[j].z - samples[j - 1].z) /
+                                       (samples[j].t - samples[j - 1].t));
+    return lesser(speed, GREATEST_SPEED * fit->magnitude);
+}
+
+/* Sets the series of a span from the samples at its nodes. The rounding of t puts each a little off
+ * its node; where f is fast, it is moved back along the tangent that a first fit gives. */
+static void interpolate(SplineSpan *span, const Sample *samples, bool is_fast) {
     Complex z[SPLINE_TERMS];
-    SplineSpan span = {begin, end, .terms = SPLINE_TERMS};
-    double middle = (begin + end) / 2;
-    if (!sample(fit, middle, &span.origin))
-        return false;
+    span->terms = SPLINE_TERMS;
+    span->origin = samples[SPLINE_TERMS / 2].z;
+    for (int j = 0; j < SPLINE_TERMS; j++)
+        z[j] = samples[j].z - span->origin;
+    chebyshev_fit(SPLINE_TERMS, z, span->c);
+    if (!is_fast)
+        return;
     for (int j = 0; j < SPLINE_TERMS; j++) {
-        if (!sample(fit, middle + (end - begin) / 2 * chebyshev_point(SPLINE_TERMS, j), &z[j]))
+        XComplex velocity;
+        spline_span_point(span, samples[j].u, &velocity);
+        z[j] += velocity * (node_of(span, j) - samples[j].u);
+    }
+    chebyshev_fit(SPLINE_TERMS, z, span->c);
+}
+
+/* The comparison of one span's series with samples between its nodes. */
+typedef struct Check {
+    Fit *fit;
+    const SplineSpan *span;
+    double allowed; /* the greatest miss */
+    bool agrees;
+} Check;
+
+/* Clenshaw's recurrence in doubles, which are enough here and several times as fast. */
+static bool agrees_with(const Check *check, const Sample *sample) {
+    const SplineSpan *span = check->span;
+    double x = 2 * (double)(sample->u - span->begin) / (span->end - span->begin) - 1;
+    Complex b1 = 0, b2 = 0;
+    for (int k = span->terms - 1; k > 0; k--) {
+        Complex b = span->c[k] - b2 + 2 * x * b1;
+        b2 = b1;
+        b1 = b;
+    }
+    Complex miss = span->c[0] + x * b1 - b2 - (sample->z - span->origin);
+    return norm2(miss) <= check->allowed * check->allowed;
+}
+
+/* Samples between a and b at equal steps of u, and again within each step that is too long in t. */
+static bool check_between(Check *check, Sample a, Sample b) {
+    int steps = (int)ceil((b.t - a.t) / USUAL_SPACING);
+    Sample last = a;
+    for (int k = 1; steps > 1 && k <= steps && check->agrees; k++) {
+        Sample next = b;
+        if (k < steps && !take_sample(check->fit, a.u + (b.u - a.u) * k / steps, &next))
             return false;
-        z[j] -= span.origin;
+        check->agrees = agrees_with(check, &next);
+        if (!check->agrees)
+            check->fit->witness = next;
+        else if (next.t - last.t > GREATEST_SPACING && !check_between(check, last, next))
+            return false;
+        last = next;
     }
-    chebyshev_fit(SPLINE_TERMS, z, span.c);
-    /* Both z and t are rounded. The speed of a jump must not pass for noise, hence the cap. */
-    double speed = 2 * (modulus(span.c[1]) + 4 * modulus(span.c[2])) / (end - begin);
-    double noise = DBL_EPSILON * (4 * fit->magnitude + lesser(speed, 1e4 * fit->magnitude));
-    if (chebyshev_chop(SPLINE_TERMS, span.c, 2, noise) <= SPLINE_TERMS - 4) {
-        span.terms = chebyshev_chop(SPLINE_TERMS, span.c, 2, noise / 16);
+    return true;
+}
+
+/* Sets the series of a span, from the samples that it takes, and gives the noise in it:
+ *     eps (4 max|z| + max|f'|),
+ * for a few roundings of the point, and one of t or of the first thing that f computes from t. */
+static bool sample_span(Fit *fit, SplineSpan *span, Sample *samples, double *noise) {
+    for (int j = 0; j < SPLINE_TERMS; j++)
+        if (!take_sample(fit, node_of(span, j), &samples[j]))
+            return false;
+    double speed = speed_of(fit, samples);
+    *noise = DBL_EPSILON * (4 * fit->noise_factor * fit->magnitude + speed);
+    interpolate(span, samples, speed > FAST_SPEED * fit->magnitude);
+    /* The terms that are dropped sum to less than the noise. */
+    span->terms = chebyshev_chop(SPLINE_TERMS, span->c, 2, *noise / (SPLINE_TERMS - 1));
+    return true;
+}
+
+static bool has_converged(const SplineSpan *span, double noise) {
+    return chebyshev_chop(span->terms, span->c, 2, noise) <= SPLINE_TERMS - SPARE_TERMS;
+}
+
+/* Sets the series of a span, and finds whether it gives f to the noise. */
+static bool try_span(Fit *fit, SplineSpan *span, bool *fits) {
+    Sample samples[SPLINE_TERMS];
+    double noise;
+    if (!sample_span(fit, span, samples, &noise))
+        return false;
+    Check check = {fit, span, SAMPLE_NOISES * noise, has_converged(span, noise)};
+    if (fit->witness.u > span->begin && fit->witness.u < span->end)
+        check.agrees = check.agrees && agrees_with(&check, &fit->witness);
+    if (!fit->curve->is_regular && !check_between(&check, samples[0], samples[SPLINE_TERMS - 1]))
+        return false;
+    *fits = check.agrees;
+    if (*fits)
         fit->spline->noise = greater(fit->spline->noise, 2 * noise);
-        return PUSH(&fit->spline->spans, fit->err, span);
+    return true;
+}
+
+/* Appends spans that cover the spline's parameter from `begin` to `end`. */
+static bool add_spans(Fit *fit, double begin, double end) {
+    SplineSpan span = {begin, .end = end};
+    bool fits;
+    fit->f_failed = !interrupt_poll(fit->err);
+    if (fit->f_failed || !try_span(fit, &span, &fits))
+        return false;
+    if (fits) {
+        fit->f_failed = !PUSH(&fit->spline->spans, fit->err, span);
+        return !fit->f_failed;
     }
-    if (end - begin <= NARROWEST_SPAN || fit->spline->spans.n >= MAX_SPANS)
+    double middle = (begin + end) / 2, from_end = lesser(begin, 1 - end);
+    double narrowest = clamp(from_end / FIRST_SPANS, NARROWEST_END_SPAN, NARROWEST_SPAN);
+    if (end - begin <= narrowest || fit->spline->spans.n >= fit->spans_left)
         return FAIL(fit->err,
                     "the curve is not smooth near t = %.7g: it has a kink, a jump or noise there "
-                    "(join smooth curves with |)",
-                    middle);
-    return fit_spans(fit, begin, middle) && fit_spans(fit, middle, end);
+                    "(give the t of each corner in the option 'breaks')",
+                    spline_user_parameter(fit->spline, middle));
+    return add_spans(fit, begin, middle) && add_spans(fit, middle, end);
 }
 
-static SplineMark mark_at(const SplineSpan *span, double t) {
-    XComplex velocity, z = spline_span_point(span, t, &velocity);
-    return (SplineMark){t, 0, z, velocity};
+/* The width of a spline's first spans. It is a power of 2, so that their ends are exact. */
+static double first_width(const Spline *spline) {
+    double width = 0.5;
+    while (width * FIRST_SPANS * (spline->user_ends[1] - spline->user_ends[0]) > 1)
+        width /= 2;
+    return width;
 }
 
-/* Appends marks, after the last one, up to `mark`. */
-static bool add_marks(const Fit *fit, const SplineSpan *span, SplineMark mark) {
+static bool attempt(Fit *fit, double noise_factor) {
     Spline *spline = fit->spline;
-    SplineMark last = spline->marks.at[spline->marks.n - 1];
-    Complex chord = mark.z - last.z;
-    double width = mark.t - last.t;
-    double wobble = modulus(width * last.velocity - chord) + modulus(width * mark.velocity - chord);
-    if (wobble < 0.1 * modulus(chord)) {
-        mark.along = last.along + modulus(chord);
-        return PUSH(&spline->marks, fit->err, mark);
-    }
-    if (width <= NARROWEST_MARK || spline->marks.n >= MAX_MARKS)
-        return FAIL(fit->err, "the curve stops, or has a cusp, near t = %.7g",
-                    round(mark.t * 1e7) / 1e7);
-    return add_marks(fit, span, mark_at(span, last.t + width / 2)) && add_marks(fit, span, mark);
-}
-
-static bool mark_span(const Fit *fit, const SplineSpan *span) {
-    Spline *spline = fit->spline;
-    SplineMark first = mark_at(span, span->begin);
-    if (spline->marks.n == 0 && !PUSH(&spline->marks, fit->err, first))
-        return false;
-    Complex before = spline->marks.at[spline->marks.n - 1].velocity;
-    double narrowest =
-        lesser(span->end - span->begin, span->begin > 0 ? span[-1].end - span[-1].begin : 1);
-    if (modulus(first.velocity - before) > 1e-6 * modulus(before) + 500 * spline->noise / narrowest)
-        return FAIL(fit->err, "the curve has a kink at t = %.7g (join smooth curves with |)",
-                    span->begin);
-    for (int k = 1; k <= MARKS_A_SPAN; k++)
-        if (!add_marks(fit, span,
-                       mark_at(span, span->begin + (span->end - span->begin) * k / MARKS_A_SPAN)))
+    double width = first_width(spline);
+    spline->spans.n = 0;
+    spline->noise = 0;
+    fit->noise_factor = noise_factor;
+    fit->witness = (Sample){0};
+    for (int k = 0; k * width < 1; k++)
+        if (!add_spans(fit, k * width, (k + 1) * width))
             return false;
     return true;
 }
 
-bool spline_fit(Spline *spline, CurveFunction *f, void *context, Error *err) {
-    Fit fit = {spline, f, context, 0, err};
-    for (int k = 0; k < 2 * FIRST_SPANS; k++) { /* at irregular steps, which no period hides from */
-        Complex z;
-        if (!sample(&fit, fmod(k * 0.6180339887498949, 1), &z))
-            return false;
-        fit.magnitude = greater(fit.magnitude, modulus(z));
-    }
-    for (int k = 0; k < FIRST_SPANS; k++)
-        if (!fit_spans(&fit, (double)k / FIRST_SPANS, (k + 1.0) / FIRST_SPANS))
-            return false;
-    for (size_t k = 0; k < spline->spans.n; k++)
-        if (!mark_span(&fit, &spline->spans.at[k]))
-            return false;
+/* Finds whether f is analytic at an end, as far as one series can tell, and moves there. */
+static bool find_regular(Fit *fit, int end, bool *is_regular) {
+    double width = first_width(fit->spline), noise;
+    SplineSpan span = {end * (1 - width), .end = end ? 1 : width};
+    Sample samples[SPLINE_TERMS];
+    if (!sample_span(fit, &span, samples, &noise))
+        return false;
+    XComplex velocity;
+    spline_span_point(&span, end, &velocity);
+    double chord = modulus(samples[SPLINE_TERMS - 1].z - samples[0].z);
+    *is_regular = has_converged(&span, noise) &&
+                  width * modulus(velocity) > LEAST_LINEAR_SHARE * chord + SPLINE_MARKOV * noise;
     return true;
 }
 
-void spline_clear(Spline *spline) {
-    free(spline->spans.at);
-    free(spline->marks.at);
-}
-
-/* Whether the chord from a[0] to a[1] meets, or runs along, that from b[0] to b[1]. */
-static bool chords_meet(const SplineMark *a, const SplineMark *b) {
-    Complex u = a[1].z - a->z, v = b[1].z - b->z, w = b->z - a->z;
-    double slack = 1e-9 * modulus(u) * modulus(v);
-    if (lesser(cross(u, w), cross(u, w + v)) > slack ||
-        greater(cross(u, w), cross(u, w + v)) < -slack ||
-        lesser(cross(v, w), cross(v, w - u)) > slack ||
-        greater(cross(v, w), cross(v, w - u)) < -slack)
+/* With d(h) = |f(t + h) - f(t)| at an end t, the order is the limit of log2(d(2 h) / d(h)). Noise
+ * spoils that for small h, so the last value is taken that agrees with the two before it. */
+static bool measure_order(Fit *fit, double t, double towards, double *order) {
+    Complex end, z;
+    double last_distance = 0, last_order = 0;
+    if (!evaluate(fit, t, &end))
         return false;
-    return greater(dot(u, w), dot(u, w + v)) >= 0 && lesser(dot(u, w), dot(u, w + v)) <= norm2(u);
-}
-
-/* The first mark from `low` on that is at least `along` from the start, or `high`. */
-static size_t mark_along(const SplineMark *marks, size_t low, size_t high, double along) {
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (marks[middle].along >= along)
-            high = middle;
-        else
-            low = middle + 1;
+    for (int k = 1, agreed = 0; ldexp(fabs(towards - t), -k) > LEAST_MEASURED_STEP; k++) {
+        if (!evaluate(fit, t + ldexp(towards - t, -k), &z))
+            return false;
+        double distance = modulus(z - end);
+        if (distance <= LEAST_MEASURED_STEP * fit->magnitude)
+            continue;
+        double estimate = last_distance > 0 ? log2(last_distance / distance) : 0;
+        agreed = fabs(estimate - last_order) < ORDER_TOLERANCE * estimate ? agreed + 1 : 0;
+        if (agreed >= 2 && estimate > LEAST_ORDER)
+            *order = estimate;
+        last_distance = distance;
+        last_order = estimate;
     }
-    return low;
+    return true;
 }
 
-bool spline_find_loop(const Spline *spline, size_t first, size_t last, size_t loop[2]) {
-    const SplineMark *marks = spline->marks.at;
-    for (size_t j = first + 2; j < last; j++)
-        for (size_t i = first; i + 1 < j;) {
-            if (chords_meet(&marks[i], &marks[j])) {
-                loop[0] = i;
-                loop[1] = j;
-                return true;
-            }
-            /* The curve cannot reach chord j in less than its distance from it. */
-            double clear = modulus(marks[i].z - marks[j].z) - (marks[j + 1].along - marks[j].along);
-            i = mark_along(marks, i + 2, j, marks[i].along + clear) - 1;
+/* Sets the orders at the ends of the spline in hand, which start as 1. An order that is nearly a
+ * multiple of 1/2 is taken to be that, which often makes the curve analytic in u. */
+static bool find_orders(Fit *fit) {
+    Spline *spline = fit->spline;
+    const double *t = spline->user_ends;
+    parameter_map_init(&fit->map, t, spline->orders);
+    fit->noise_factor = 1;
+    for (int end = 0; end < 2; end++) {
+        bool is_regular;
+        double *order = &spline->orders[end];
+        if (!find_regular(fit, end, &is_regular) ||
+            !(is_regular || measure_order(fit, t[end], t[1 - end], order)))
+            return false;
+        double simple = round(2 * *order) / 2;
+        if (fabs(*order - simple) < ORDER_TOLERANCE * simple)
+            *order = simple;
+    }
+    return true;
+}
+
+/* A chart is usually good to the noise of the fit, which is a cautious bound. Towards a singular
+ * end the errors of the charts add up over some 25 octaves, each of which moves the field at a tip
+ * as much as any other. So there they follow the rounding that the samples really show, which is
+ * the size of their last coefficients. */
+static double chart_noise_of(const Spline *spline) {
+    const SplineSpan *first = spline->spans.at, *last = first + spline->spans.n - 1;
+    double noise = spline->noise / 2, sum = 0;
+    if (lesser(first->end, 1 - last->begin) > SINGULAR_END_SPAN)
+        return noise;
+    for (const SplineSpan *span = first; span <= last; span++)
+        sum += modulus(span->c[SPLINE_TERMS - 2]);
+    return clamp(CHART_ROUNDINGS * sum / (double)spline->spans.n, noise / SPLINE_TERMS, noise);
+}
+
+static bool fit_spline(Fit *fit, Spline *spline) {
+    fit->spline = spline;
+    if (!fit->curve->is_regular && !find_orders(fit))
+        return false;
+    parameter_map_init(&fit->map, spline->user_ends, spline->orders);
+    for (int k = 0; k < ATTEMPTS && !fit->f_failed; k++)
+        if (attempt(fit, NOISE_FACTORS[k])) {
+            fit->spans_left -= (size_t)lesser((double)spline->spans.n, (double)fit->spans_left);
+            spline->chart_noise = chart_noise_of(spline);
+            return spline_mark(spline, fit->err);
         }
     return false;
+}
+
+/* The edges will be joined across the gap at a break, which moves them by that much. */
+static bool bridge_gap(const Fit *fit, Spline *before, Spline *after) {
+    double gap = modulus(after->marks.at[0].z - before->marks.at[before->marks.n - 1].z);
+    if (gap > GREATEST_GAP * fit->magnitude)
+        return FAIL(fit->err, "the curve jumps by %.3g at the break t = %.15g", gap,
+                    after->user_ends[0]);
+    if (gap > lesser(before->noise, after->noise)) {
+        before->noise = greater(before->noise, GAP_TO_NOISE * gap);
+        after->noise = greater(after->noise, GAP_TO_NOISE * gap);
+    }
+    return true;
+}
+
+static bool widen_magnitude(Fit *fit, double t) {
+    Complex z;
+    if (!evaluate(fit, t, &z))
+        return false;
+    fit->magnitude = greater(fit->magnitude, modulus(z));
+    return true;
+}
+
+/* Steps of the golden ratio spread evenly, and no period of f can hide from them. */
+static bool measure_magnitude(Fit *fit) {
+    const double golden = 0.6180339887498949;
+    bool ok = true;
+    for (int k = 0; ok && k < 2 * FIRST_SPANS; k++)
+        ok = widen_magnitude(fit, fmod(k * golden, 1));
+    for (size_t k = 0; ok && k < fit->curve->break_count; k++) {
+        const double *breaks = fit->curve->breaks;
+        ok = widen_magnitude(fit, breaks[k]) &&
+             (k == 0 || widen_magnitude(fit, (breaks[k - 1] + breaks[k]) / 2));
+    }
+    return ok;
+}
+
+bool spline_fit(Spline *splines, const SampledCurve *curve, Error *err) {
+    Fit fit = {curve, .spans_left = MAX_SPANS + SPANS_A_BREAK * curve->break_count, .err = err};
+    bool ok = measure_magnitude(&fit);
+    for (size_t k = 0; ok && k <= curve->break_count; k++) {
+        double from = k > 0 ? curve->breaks[k - 1] : 0;
+        double to = k < curve->break_count ? curve->breaks[k] : 1;
+        splines[k] = (Spline){.user_ends = {from, to}, .orders = {1, 1}};
+        ok = fit_spline(&fit, &splines[k]) &&
+             (k == 0 || bridge_gap(&fit, &splines[k - 1], &splines[k]));
+    }
+    return ok;
 }

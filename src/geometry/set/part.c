@@ -56,7 +56,9 @@ Part *part_signed(Part *part, uint64_t print) {
 void part_free(Part *part) {
     if (!part)
         return;
-    spline_clear(&part->spline);
+    for (size_t k = 0; k < part->spline_count; k++)
+        spline_clear(&part->splines[k]);
+    free(part->splines);
     arena_clear(&part->arena);
     free(part->edges);
     free(part);

@@ -4,7 +4,7 @@
 #define GFUN_GEOMETRY_SET_PART_H
 
 #include "base/fingerprint.h"
-#include "geometry/curve/spline.h"
+#include "geometry/curve/spline_fit.h"
 #include "geometry/set/node.h"
 
 typedef struct Part {
@@ -16,7 +16,8 @@ typedef struct Part {
     XComplex centre;
     double radius;   /* with the centre: of a disk or an arc; otherwise 0 */
     Node node, only; /* its tree; and the leaf of that, if it has one edge */
-    Spline spline;
+    Spline *splines; /* which its edges follow, if it is a curve or an ellipse */
+    size_t spline_count;
     Arena arena;
     uint64_t print; /* of its constructor's arguments */
 } Part;
@@ -28,7 +29,7 @@ Part *part_ray(XComplex a, XReal angle, Error *err);
 Part *part_halfplane(XComplex a, XComplex b, Error *err);
 Part *part_wedge(XComplex apex, XReal from, XReal to, Error *err);
 Part *part_ellipse(Complex centre, double a, double b, double angle, Error *err);
-Part *part_curve(CurveFunction *f, void *context, bool closed, Error *err);
+Part *part_curve(const SampledCurve *curve, bool closed, Error *err);
 
 /* A vertex, and the point that bends the side after it into an arc. */
 typedef struct Corner {
