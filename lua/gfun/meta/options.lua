@@ -73,6 +73,7 @@
 
 ---@class gfun.options.shape.curve
 ---@field closed? boolean # whether f(1) = f(0), and the curve is filled (default false)
+---@field breaks? table # the increasing t at which the curve may have a corner or a cusp
 
 ---@class gfun.options.shape.read
 ---@field decimal? "."|"," # the decimal mark (default: told from the numbers)
