@@ -58,7 +58,8 @@ void bind_warn(lua_State *L, const char *format, ...) {
     lua_pop(L, 1);
 }
 
-/* Calls are numbered, and each object knows the last one that took it in hand: see in_use. */
+/* The calls of our functions are numbered, and each object records the last call that was given it
+ * as an argument. From that, in_use tells whether the running call still needs the object. */
 static _Thread_local uint64_t calls, running_call;
 
 static int call_function(lua_State *L) {
@@ -127,7 +128,7 @@ static void release_object(Header *header) {
 }
 
 /* Another finaliser may have brought the object back while its own was still due. Then the
- * collector can come to it in the middle of a call that has taken it in hand. */
+ * collector may finalise it in the middle of a call that is using it. */
 static bool in_use(lua_State *L, const Header *header) {
     return header->last_call > 0 && header->last_call >= running_call && inside_binding(L);
 }
@@ -230,10 +231,13 @@ void bind_type(lua_State *L, const Type *type) {
     lua_pop(L, 1);
 }
 
+/* A step of the collector has a fixed cost, so small amounts are saved up until they reach this. */
+enum { LEAST_ACCOUNTED = 256 << 10 };
+
 void bind_account(lua_State *L, size_t bytes) {
     static _Thread_local size_t owed;
     owed += bytes;
-    if (owed < 256 << 10)
+    if (owed < LEAST_ACCOUNTED)
         return;
     int kilobytes = owed >> 10 > INT32_MAX ? INT32_MAX : (int)(owed >> 10);
     owed = 0;

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+/* The seconds between two drawings, and before the first. */
 static const double PAUSE = 0.1;
 
 Progress progress_begin(void) {

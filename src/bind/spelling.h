@@ -7,7 +7,7 @@
 /* Pushes and returns a short description of a value: nil, 1.5, "text", a table, a shape. */
 const char *spelling_of_value(lua_State *L, int index);
 
-/* The number of slips of the hand between two names, case apart. */
+/* The number of typing errors that turn one name into the other, ignoring case. */
 int spelling_distance(const char *a, const char *b);
 
 /* Pushes and returns x with as few digits as give it back exactly, up to `digits`. */

@@ -103,7 +103,7 @@ static bool read_radii(lua_State *L, Sweep *sweep, Steps *steps) {
     return steps->n > 0;
 }
 
-/* A sweep under way, and those who hear of its rows. */
+/* A sweep under way, with the checkpoint and the progress bar that are told of each row. */
 typedef struct Run {
     Sweep sweep;
     Text heading;
@@ -156,7 +156,8 @@ static bool run_sweep(Run *run, bool listed, const Steps *steps, Error *err) {
                              err);
 }
 
-/* The worst of the rows. push_info is told that all is well, as the warning is given here. */
+/* Pushes the `info` of the worst row. A sweep has a warning of its own, so push_info is told that
+ * it has converged, and the field is corrected afterwards. */
 static void push_sweep_info(lua_State *L, const Sweep *sweep, const SolveOptions *options,
                             double start) {
     Estimate worst = {.converged = true};

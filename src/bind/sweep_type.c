@@ -214,7 +214,7 @@ static int sweep_length(lua_State *L) {
     return 1;
 }
 
-/* No more decimals than the error leaves meaning to. */
+/* Prints a row, with only as many decimals as its error makes meaningful. */
 static bool show_row(const SweepFile *file, const Row *row, Text *text, Error *err) {
     int decimals = (int)clamp(ceil(-log10(greater(row->error, 1e-20))), 1, 12);
     return text_print(text, err, "\n%16.10g  %-14.*f", row->r, decimals, row->g) &&

@@ -113,7 +113,7 @@ static bool meet(State state, const char *step, uint64_t detail, double seconds)
 
 /* NOLINTEND(clang-analyzer-optin.mpi.MPI-Checker) */
 
-/* ranks.count if there is none. */
+/* The first rank that was in this state at the last meeting, or ranks.count if there is none. */
 static int first_that_is(State state) {
     int k = 0;
     while (k < ranks.count && tokens[k].state != state)
@@ -121,7 +121,7 @@ static int first_that_is(State state) {
     return k;
 }
 
-/* For all ranks together. Not exit, as this may run inside it. */
+/* All ranks call this together. It does not call exit, since it may run from within exit. */
 static _Noreturn void give_up(void) {
     fflush(NULL);
     MPI_Finalize();
@@ -196,17 +196,17 @@ void launch_begin(void) {
         !(getenv("OMPI_COMM_WORLD_RANK") || getenv("PMIX_RANK") || getenv("PMI_RANK")))
         return;
     setenv(JOINED, "1", 1);
-    int level;
+    int support;
     Error err;
     /* Whichever thread finishes a row reports it, under a lock. */
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &level);
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &support);
     ranks = (Ranks){0, 1, agree, broadcast, broadcast_done, send_to_leader, receive};
     MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks.count);
     count_neighbours();
     tokens = NEW(Token, ranks.count, &err);
     if (!tokens ||
-        !(level >= MPI_THREAD_SERIALIZED ||
+        !(support >= MPI_THREAD_SERIALIZED ||
           FAIL(&err, "this MPI library lacks MPI_THREAD_SERIALIZED")) ||
         !(ranks_leader() || fall_silent(&err))) {
         dprintf(error_stream, "gfun: %s\n", err.message);

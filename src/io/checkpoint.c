@@ -17,6 +17,8 @@
 #define MAGIC "gfun checkpoint "
 enum { FORMAT_VERSION = 1, FIXED_PARAMETERS = 3, RECORD_NUMBERS = 6, CHECKSUM_DIGITS = 8 };
 
+/* A sync takes milliseconds, so it is done this seldom. A power cut loses at most this much work.
+ */
 static const double SYNC_SECONDS = 1;
 
 static uint64_t add_shape(uint64_t print, const Shape *shape) {

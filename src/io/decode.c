@@ -41,18 +41,28 @@ static bool convert(Text *text, const char *encoding, Error *err) {
     return ok;
 }
 
+/* The length of a line ending that starts with CR. A second translation turns CR LF into CR CR LF.
+ */
+static size_t ending_length(const char *at) {
+    if (at[1] == '\n')
+        return 2;
+    return at[1] == '\r' && at[2] == '\n' ? 3 : 1;
+}
+
+/* Drops the byte-order mark, and rewrites line endings and the Unicode minus sign. */
 static void tidy(Text *text) {
+    static const char MINUS[] = "\xe2\x88\x92";
     const char *in = text->at + (STARTS(text, "\xef\xbb\xbf") ? 3 : 0);
     char *out = text->at;
     text->n -= text->n > 0 && text->at[text->n - 1] == '\x1a'; /* DOS's end of file */
     text->at[text->n] = '\0';
     while (*in)
-        if (*in == '\r') { /* CR CR LF is what a second translation makes of CR LF */
+        if (*in == '\r') {
             *out++ = '\n';
-            in += in[1] == '\n' ? 2 : in[1] == '\r' && in[2] == '\n' ? 3 : 1;
-        } else if (in[0] == '\xe2' && in[1] == '\x88' && in[2] == '\x92') {
+            in += ending_length(in);
+        } else if (in[0] == MINUS[0] && strncmp(in, MINUS, strlen(MINUS)) == 0) {
             *out++ = '-';
-            in += 3;
+            in += strlen(MINUS);
         } else {
             *out++ = *in++;
         }

@@ -150,7 +150,7 @@ static int create_beside(char path[PATH_MAX], mode_t mode) {
     return -1;
 }
 
-/* As far as this user and this file system allow. */
+/* Gives a new file the old one's owner and mode, as far as this user and file system allow. */
 static void copy_permissions(int fd, const struct stat *old) {
     (void)(fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, (uid_t)-1, old->st_gid) == 0);
     fchmod(fd, old->st_mode & 07777);

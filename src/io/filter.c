@@ -17,7 +17,7 @@ extern char **environ;
 enum { STREAMS = 3 };
 static const char SCRATCH[] = "a temporary file";
 
-/* Returns 0 or an errno. */
+/* Starts the program with `fds` as its standard streams. Returns 0 or an errno. */
 static int start(char *const *argv, const int *fds, pid_t *pid) {
     posix_spawn_file_actions_t actions;
     int code = posix_spawn_file_actions_init(&actions);

@@ -35,7 +35,8 @@ static bool check_limits(const Text *text, Error *err) {
     return true;
 }
 
-/* A table has one decimal mark. A point groups thousands only where semicolons are at home. */
+/* A table has one decimal mark. A point may group thousands only in a table that is separated by
+ * semicolons, as those of the countries with a decimal comma are. */
 static bool note_mark(Parser *p, Witness here, const Numeral *numeral, Error *err) {
     if (p->format->decimal && numeral->mark != p->format->decimal)
         return FAIL(err, "line %zu: '%s' is not a number with the decimal mark '%c'", here.line,

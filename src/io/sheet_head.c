@@ -16,7 +16,7 @@ static bool is_letter(char c) {
     return ((c | 32) >= 'a' && (c | 32) <= 'z') || (c & 128);
 }
 
-/* Case, spaces and underscores apart. */
+/* Compares a cell with a name, ignoring case, spaces and underscores. */
 static bool spells(Span cell, const char *name) {
     for (; cell.at < cell.end; cell.at++)
         if (*cell.at != '_' && *cell.at != ' ' &&

@@ -16,7 +16,7 @@ bool text_append(Text *text, const char *bytes, size_t size, Error *err);
 bool text_print(Text *text, Error *err, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* strtod. */
+/* As strtod, in the C locale. */
 double text_number(const char *start, char **end);
 
 /* Puts this thread in the C locale. Give the result to uselocale to restore the user's. */

@@ -11,7 +11,7 @@ const Method *const solver_methods[] = {
     NULL,
 };
 
-/* What a method without `bytes` is taken to hold: about a solve with a hundred unknowns. */
+/* What a method without `bytes` is taken to hold: about what h takes on a dozen disks. */
 enum { ASSUMED_BYTES = 256 << 10 };
 
 /* The solvers of one domain. They never move, since a method's state points to their options. A
@@ -102,7 +102,8 @@ static bool ask(const Solver *solver, Question *question, double r, Estimate *es
                 Error *err) {
     const Domain *domain = solver->domain;
     *estimate = (Estimate){.value = r >= domain->reach, .converged = true};
-    /* Close to first contact it is for the method to say whether the circle touches. */
+    /* Both g and h are 1 once the circle holds the whole domain, and 0 well before it touches the
+     * boundary. Close to first contact it is for the method to say whether it touches. */
     if (r >= domain->reach || r < domain->distance / 2)
         return true;
     if (!question(solver->state, r, estimate, err))

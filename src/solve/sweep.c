@@ -13,7 +13,7 @@ typedef struct Outcome {
     Error cause;
 } Outcome;
 
-/* A solved row; or, as a rank's last word, how its share went. */
+/* What a rank sends to the leader: each solved row, and last the outcome of its share. */
 typedef struct Report {
     bool last;
     size_t index;
@@ -26,7 +26,7 @@ typedef struct Batch {
     Sweep *sweep;
     ARRAY(size_t) share; /* the rows of this rank */
     size_t done;
-    int working; /* the ranks whose last word the leader awaits */
+    int working; /* the ranks whose last report the leader awaits */
     Outcome verdict;
     pthread_mutex_t lock;
 } Batch;
@@ -64,7 +64,8 @@ static void take_report(Batch *batch, Report *report) {
         ranks.broadcast(&batch->verdict, sizeof batch->verdict);
 }
 
-/* False once the batch has failed. */
+/* Gives a report to the leader, which also takes those of the other ranks that have arrived.
+ * Returns false once the batch has failed. */
 static bool hand_in(Batch *batch, Report report) {
     if (!ranks_leader()) {
         ranks.send(&report, sizeof report);
@@ -88,7 +89,8 @@ static bool run_row(void *context, size_t k, Error *err) {
     return ok || FAIL(err, "stopped");
 }
 
-/* The last rows come first: they tend to cost most, so the threads finish together. */
+/* Picks the unsolved rows that fall to this rank. The last rows come first: they tend to cost most,
+ * so the threads finish together. */
 static bool deal(Batch *batch, size_t first, Error *err) {
     Sweep *sweep = batch->sweep;
     size_t unsolved = 0;

@@ -18,7 +18,7 @@ static const char PRELUDE[] =
     "function outside(E) return domain.new({ outside = E }) end\n"
     "function square() return shape.polygon({ { -1, -1 }, { 1, -1 }, { 1, 1 }, { -1, 1 } }) end\n"
     "function mixed() return shape.disk(2, 0.5) | shape.slit({ 0, 1 }, { 0, 4 }) end\n"
-    "function rough(method) return { tol = 1e-2, threads = 1, method = method } end\n"
+    "function loose(method) return { tol = 1e-2, threads = 1, method = method } end\n"
     "function saved(s, ending) s:save(path .. ending) return gfun.load(path .. ending).g[1] end\n"
     "path = os.tmpname()\n";
 
@@ -30,27 +30,27 @@ static const char *const WORK[] = {
     "shape.read('tests/data/shape/polygon.csv'):bounds()",
     "#outside(family.cantor(3)):breakpoints() + outside(mixed()):regime(2).crossed",
     "outside(family.dust(4)):contains({ 1.5, 0.01 }) and 1",
-    "solve.g(outside(mixed()), 3, rough())",
-    "solve.h(outside(mixed()), 3, rough())",
-    "solve.g(outside(family.cantor(12)), 1.8, rough())",
-    "solve.g(outside(family.lattice(25)), 50, rough())",
-    "solve.g(outside(mixed()), 3, rough('neumann'))",
-    "solve.g(outside(family.cantor(1) | shape.disk(-2, 0.5)), 1.8, rough('neumann'))",
+    "solve.g(outside(mixed()), 3, loose())",
+    "solve.h(outside(mixed()), 3, loose())",
+    "solve.g(outside(family.cantor(12)), 1.8, loose())",
+    "solve.g(outside(family.lattice(25)), 50, loose())",
+    "solve.g(outside(mixed()), 3, loose('neumann'))",
+    "solve.g(outside(family.cantor(1) | shape.disk(-2, 0.5)), 1.8, loose('neumann'))",
     "solve.g(outside(family.cantor(5)), 3, { method = 'walk', walks = 50 })",
     "#solve.paths(outside(mixed()), 3, { walks = 2, step = 1 })[2]",
     "saved(solve.sweep(outside(mixed()), { 1.2, 2 }, { h = true, threads = 2 }), '.csv')",
-    "saved(solve.sweep(outside(shape.disk(2, 1)), { to = 1.1 }, rough()), '.json')",
+    "saved(solve.sweep(outside(shape.disk(2, 1)), { to = 1.1 }, loose()), '.json')",
     "solve.sweep(outside(mixed()), { 2 }, { tol = 1e-2, checkpoint = path }).g[1]",
-    "solve.field(outside(mixed()), 3, rough())({ 0, 0.5, 9 })[2]",
-    "solve.green(outside(family.cantor(10)), rough())({ 1.01, 0.001 })",
-    "solve.dirichlet(domain.new({ inside = square() }), function(z) return z.re end, rough())(0.5)",
-    "solve.dirichlet(outside(family.cantor(12)), function(z) return z.re end, rough())(0)",
-    "solve.measure(outside(mixed()), shape.disk(2, 0.6), rough())",
-    "solve.capacity(family.cantor(10), rough())",
+    "solve.field(outside(mixed()), 3, loose())({ 0, 0.5, 9 })[2]",
+    "solve.green(outside(family.cantor(10)), loose())({ 1.01, 0.001 })",
+    "solve.dirichlet(domain.new({ inside = square() }), function(z) return z.re end, loose())(0.5)",
+    "solve.dirichlet(outside(family.cantor(12)), function(z) return z.re end, loose())(0)",
+    "solve.measure(outside(mixed()), shape.disk(2, 0.6), loose())",
+    "solve.capacity(family.cantor(10), loose())",
     "map.mobius(0, 1, 1, -2)(outside(mixed())):distance()",
     "(map.affine(2) * map.lens(1, 0.5, 1)):inverse()(gfun.i).re + map.slit_disk(1, 2).measure(0)",
-    "map.riemann(domain.new({ inside = square() }), rough()):inverse()({ 0.5, 0.1, 0 })[1].re",
-    "map.circular(outside(family.cantor(1)), rough()):derivative(gfun.i).re",
+    "map.riemann(domain.new({ inside = square() }), loose()):inverse()({ 0.5, 0.1, 0 })[1].re",
+    "map.circular(outside(family.cantor(1)), loose()):derivative(gfun.i).re",
     "#require('gfun.core').picture.outline(outside(mixed()), -4, 4, -4, 4, 50, 3).reached",
 };
 
