@@ -21,6 +21,17 @@ function support.fails(f, ...)
   end
 end
 
+-- The same set of disks, slits and polygons, with nothing shared.
+function support.flattened(E)
+  local parts = {}
+  for part in E:parts() do
+    parts[#parts + 1] = part.kind == "disk" and shape.disk(part.center, part.radius)
+      or part.kind == "slit" and shape.slit(table.unpack(part.points))
+      or shape.polygon(part.points)
+  end
+  return shape.union(parts)
+end
+
 -- A word for the shell.
 function support.quote(text)
   return "'" .. text:gsub("'", "'\\''") .. "'"

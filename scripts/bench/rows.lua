@@ -118,7 +118,7 @@ return {
   { name = "square, r = 3", threads = 1, most = 1.5, work = solving("g", square, nil, 3) },
   { name = "h on the spiral, 1000 radii", threads = 1, most = 1, work = spiral_h },
   { name = "ten h on a snowflake", threads = 1, work = ten_h(false) },
-  { name = "the same, another domain between", threads = 1, work = ten_h(true),
+  { name = "ten h, another domain between", threads = 1, work = ten_h(true),
     against = "ten h on a snowflake", ratio = 1.5 },
   { name = "field of the spiral, 500 x 500", threads = 1, most = 25, work = spiral_field },
   { name = "walk, spiral, 10^6 walks", threads = 1, most = 100,

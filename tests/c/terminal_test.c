@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define CTRL_A "\001"
@@ -151,6 +152,16 @@ static void test_ctrl_c_clears_the_entry(void **state) {
 }
 
 /* Left alone, each of these would outlast the test's patience. The mark is printed from within. */
+/* A terminal sends the signal first and then discards unread output, which may by then hold the
+ * answer. NOFLSH turns that off; the editor resets it with each line. */
+static void interrupt(Session *session) {
+    struct termios modes;
+    assert_int_equal(tcgetattr(session->terminal, &modes), 0);
+    modes.c_lflag |= NOFLSH;
+    assert_int_equal(tcsetattr(session->terminal, TCSANOW, &modes), 0);
+    ask(session, CTRL_C, "interrupted");
+}
+
 static void test_ctrl_c_stops_work_and_keeps_variables(void **state) {
     static const char *const work[] = {
         "mark() while true do end\r",
@@ -166,11 +177,11 @@ static void test_ctrl_c_stops_work_and_keeps_variables(void **state) {
     for (size_t k = 0; k < sizeof work / sizeof *work; k++) {
         type(session, work[k]);
         await(session, "1001\r\n");
-        ask(session, CTRL_C, "interrupted");
+        interrupt(session);
     }
     type(session, "solve.sweep(D, { from = 1.5, to = 2.5, n = 1e6 })\r");
     await(session, "/1000000 radii");
-    ask(session, CTRL_C, "interrupted");
+    interrupt(session);
     ask(session, "select(2, solve.g(D, 2)).converged\r", "true\r\n");
     leave(session);
 }

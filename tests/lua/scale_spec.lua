@@ -1,19 +1,9 @@
-local near = require("support").near
+local support = require("support")
+local near, flattened = support.near, support.flattened
 
 local function converged(value, info)
   assert.is_true(info.converged)
   return value
-end
-
--- The same set with nothing shared.
-local function flattened(E)
-  local parts = {}
-  for part in E:parts() do
-    parts[#parts + 1] = part.kind == "disk" and shape.disk(part.center, part.radius)
-      or part.kind == "slit" and shape.slit(table.unpack(part.points))
-      or shape.polygon(part.points)
-  end
-  return shape.union(parts)
 end
 
 local function uniform(low, high)

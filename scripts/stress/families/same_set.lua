@@ -2,6 +2,7 @@
 -- are dyadic, so that the two are the same set exactly.
 local draw = require("stress.draw")
 local layouts = require("stress.layouts")
+local flattened = dofile("tests/support.lua").flattened
 
 local ULP, i = 2 ^ -52, gfun.i
 
@@ -132,18 +133,6 @@ local function recursive_halves(seed, ratio, level, turn)
 end
 
 local SEEDS = { shape.slit(-1, 1), shape.disk(0, 0.75), shape.polygon({ 1, i / 2, -1 }) }
-
----@param E gfun.shape of disks, slits and polygons
----@return gfun.shape # the same set, with nothing shared
-local function flattened(E)
-  local parts = {}
-  for part in E:parts() do
-    parts[#parts + 1] = part.kind == "disk" and shape.disk(part.center, part.radius)
-      or part.kind == "slit" and shape.slit(table.unpack(part.points))
-      or shape.polygon(part.points)
-  end
-  return shape.union(parts)
-end
 
 cases.recursive_against_flat = {
   seeds = 100,
