@@ -55,7 +55,7 @@ static Solver *counted_solver(Domain *domain, SolveOptions options) {
 }
 
 static double h_of(Domain *domain, double r, SolveOptions options) {
-    Estimate estimate;
+    Estimate estimate = {0};
     counted_solver(domain, options);
     Solver *solver = solver_kept_with_h(domain, &options, &err);
     assert_true(solver && solver_h(solver, r, &estimate, &err));

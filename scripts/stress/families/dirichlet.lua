@@ -63,8 +63,9 @@ cases.poles_round_a_bounded_domain = {
   end,
 }
 
----Values that change at the line Re z = x, on an ellipse, a disk or a slit. The function sees z as a
----double, which leaves the place of the line unknown by one unit in the last place of x.
+---Values that change at the line Re z = x, on an ellipse, a disk or a slit. The function is given a
+---point that has been rounded twice, as an offset from the base and in its sum with the base. Each
+---rounding is at most ULP / 2 of its result, and the place of the line is unknown by their sum.
 ---@param make_f fun(x: number, size: number): fun(z: gfun.complex): number
 ---@param truth fun(cap: Cap, v: ComplexBall, size: number): Ball
 ---@return fun(trial: Trial)
@@ -77,12 +78,13 @@ local function cut_by_a_line(make_f, truth)
     local xmin, _, xmax = e.shape:bounds()
     local size, share = xmax - xmin, draw.gap(1e-4) / 2
     local x = xmin + size * draw.pick({ share, 1 - share })
-    local cap = ellipses.cap(e, ball(x, ULP * math.abs(x)), complex(1))
+    local D = domain.new({ outside = e.shape, base = ellipses.point(e, 0.01) })
+    local farthest = e.centre:abs().hi + e.a.hi
+    local cap = ellipses.cap(e, ball(x, ULP / 2 * (2 * farthest + D.base:abs())), complex(1))
     local points = draw.list(6, function()
       return ellipses.point(e, 1e-8)
     end)
     points[7] = ellipses.image(e, (cap.turn * cap.edge):rounded() * (1 + draw.gap(1e-6)))
-    local D = domain.new({ outside = e.shape, base = ellipses.point(e, 0.01) })
     trial.about = ("%s, cut at %.17g"):format(e.shape, x)
     trial:expect_field(function(z)
       return truth(cap, ellipses.preimage(e, z), size)
