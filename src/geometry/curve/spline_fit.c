@@ -55,8 +55,9 @@ static const double LEAST_LINEAR_SHARE = 1e-7;
  * share of the greatest coordinate, and t by the same share of 1. */
 static const double LEAST_MEASURED_STEP = 1e-11;
 
-/* Orders within this relative distance of each other are taken to be the same. */
-static const double ORDER_TOLERANCE = 0.02;
+/* Estimates of an order agree if they are within the first share of each other. An order within the
+ * second share of a multiple of 1/2 is taken to be that, which often makes the curve analytic. */
+static const double ORDER_TOLERANCE = 0.02, SIMPLE_ORDER_TOLERANCE = 1e-3;
 
 /* A lower order than this is a jump. */
 static const double LEAST_ORDER = 0.1;
@@ -280,7 +281,8 @@ static bool find_regular(Fit *fit, int end, bool *is_regular) {
 }
 
 /* With d(h) = |f(t + h) - f(t)| at an end t, the order is the limit of log2(d(2 h) / d(h)). Noise
- * spoils that for small h, so the last value is taken that agrees with the two before it. */
+ * spoils that for small h, so the last value is taken that agrees with the two before it. Its
+ * error, which is about proportional to h, is removed by Richardson's rule. */
 static bool measure_order(Fit *fit, double t, double towards, double *order) {
     Complex end, z;
     double last_distance = 0, last_order = 0;
@@ -295,15 +297,14 @@ static bool measure_order(Fit *fit, double t, double towards, double *order) {
         double estimate = last_distance > 0 ? log2(last_distance / distance) : 0;
         agreed = fabs(estimate - last_order) < ORDER_TOLERANCE * estimate ? agreed + 1 : 0;
         if (agreed >= 2 && estimate > LEAST_ORDER)
-            *order = estimate;
+            *order = 2 * estimate - last_order;
         last_distance = distance;
         last_order = estimate;
     }
     return true;
 }
 
-/* Sets the orders at the ends of the spline in hand, which start as 1. An order that is nearly a
- * multiple of 1/2 is taken to be that, which often makes the curve analytic in u. */
+/* Sets the orders at the ends of the spline in hand, which start as 1. */
 static bool find_orders(Fit *fit) {
     Spline *spline = fit->spline;
     const double *t = spline->user_ends;
@@ -316,7 +317,7 @@ static bool find_orders(Fit *fit) {
             !(is_regular || measure_order(fit, t[end], t[1 - end], order)))
             return false;
         double simple = round(2 * *order) / 2;
-        if (fabs(*order - simple) < ORDER_TOLERANCE * simple)
+        if (fabs(*order - simple) < SIMPLE_ORDER_TOLERANCE * simple)
             *order = simple;
     }
     return true;
