@@ -8,6 +8,9 @@
  * over the check points shows. */
 static const double UNSEEN_SHARE = 0.05;
 
+/* A question counts each sample twice, so this makes up the RESIDUAL_SAFETY of 3. */
+static const double PROJECTED_SAFETY = 1.5;
+
 /* Samples below this share of tol are not kept. */
 static const double NEGLIGIBLE_SHARE = 0.05;
 
@@ -34,12 +37,31 @@ static void fill_sample(const Solution *s, int sample, double *values) {
     }
 }
 
+/* The first sample is no guess. Collocation leaves the residual p with small integrals against the
+ * densities of each element; data that have the same integrals give the first-order error of every
+ * sum of masses. With l_j the Lagrange polynomial of node j, those data are int p l_j / int l_j. */
+static void fill_projected_residual(const Solution *s, double *values) {
+    for (size_t k = 0; k < s->mesh.elements.n; k++) {
+        const Element *e = &s->mesh.elements.at[k];
+        const Rule *rule = e->grid.rule;
+        const double *p = s->columns.residuals + e->grid.first_check;
+        for (int j = 0; !e->kind->equation && j < e->grid.n; j++) {
+            double integral = 0;
+            for (int i = 0; i < rule->checks; i++)
+                integral += rule->weight[rule->n + i] * p[i] * rule->interpolate[i * rule->n + j];
+            values[e->grid.first + j] = PROJECTED_SAFETY * integral / rule->weight[j];
+        }
+    }
+}
+
 /* A sample has the total 0, so no sum over some of its masses exceeds half of their variation. */
 bool sensitivity_find(Sensitivity *sensitivity, Solution *s, Error *err) {
     size_t n = s->mesh.unknowns;
     double *masses = NEW(double, SENSITIVITY_SAMPLES *n + s->constants.count, err), bound = 0;
     *sensitivity = (Sensitivity){masses, 0};
-    for (int k = 0; masses && k < SENSITIVITY_SAMPLES; k++)
+    if (masses)
+        fill_projected_residual(s, masses);
+    for (int k = 1; masses && k < SENSITIVITY_SAMPLES; k++)
         fill_sample(s, k, masses + k * n);
     if (!masses || !system_solve_approximately(&s->system, SENSITIVITY_SAMPLES, masses, err))
         return false;

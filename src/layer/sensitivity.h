@@ -2,9 +2,9 @@
  * each part's mass: between two walls that are close for their length, a tiny difference of
  * potential moves much mass from one to the other, as in a condenser.
  *
- * So the system is solved again for a few random data of the size of the residual. Summed over any
- * elements, the masses that come out are samples of the error in that sum. This is statistical
- * condition estimation, after Kenney and Laub. */
+ * So the system is solved again for the residual itself, and for a few random data of its size.
+ * Summed over any elements, the masses that come out are samples of the error in that sum. This is
+ * statistical condition estimation, after Kenney and Laub. */
 #ifndef GFUN_LAYER_SENSITIVITY_H
 #define GFUN_LAYER_SENSITIVITY_H
 
