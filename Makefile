@@ -4,6 +4,7 @@
 # make test     the C and Lua tests
 # make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
 # make stress   the digits on seeded hard scenes (SEEDS="first last" picks them)
+# make tune     fits the constants of the first mesh again (SCENES=120)
 # make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
 # make sanitize the tests under ASan and UBSan
 # make docs     docs/reference.md and the editors' option classes, from the annotations
@@ -62,7 +63,7 @@ C_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/c/*_test.c))
 C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
 .PHONY: all run paper test check bench stress lint lint-run format sanitize clean libraries
-.PHONY: docs install install-module uninstall dist test-install
+.PHONY: tune docs install install-module uninstall dist test-install
 .PHONY: test-mpi mpi-library fuzz fuzz-run FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -160,6 +161,14 @@ stress:
 	@sh scripts/setup.sh run
 	@$(SUBMAKE) all
 	@$(BUILD)/gfun scripts/stress.lua $(SEEDS) 2> $(BUILD)/stress.log
+
+tune:
+	@sh scripts/setup.sh run
+	@$(SUBMAKE) $(BUILD)/scripts/tune/tune
+	@$(BUILD)/scripts/tune/tune $(SCENES) 2> $(BUILD)/tune.log
+
+$(BUILD)/scripts/tune/tune: $(BUILD)/scripts/tune/tune.o $(BIND) $(CORE)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LUA_LIBS) $(CORE_LIBS)
 
 lint:
 	@sh scripts/setup.sh run test lint mpi

@@ -58,7 +58,10 @@ function solve.sweep(D, radii, opts) end
 ---@return gfun.info info
 function solve.field(D, r, opts) end
 
----The bounded harmonic function with the boundary values f(z).
+---The bounded harmonic function with the boundary values f(z), which may have jumps and kinks. f is
+---read at some 30,000 points, and on every part of a set of up to two million; a feature that falls
+---between those points is not seen. On a larger set it is only sampled: a warning says so, and
+---`info.unread` counts the edges concerned.
 ---```lua
 ---local u = solve.dirichlet(domain.new({ inside = shape.disk(0, 1) }), function(z)
 ---  return z.re ^ 2
@@ -129,6 +132,7 @@ function solve.paths(D, r, opts) end
 ---@field unknowns integer the size of the linear system
 ---@field seconds number the time taken
 ---@field resumed? integer of a sweep: the radii taken from its checkpoint
+---@field unread? number of `dirichlet`: the edges on which f was only sampled, as they are too many to read
 
 ---The result of `solve.sweep`: arrays with an item for each radius. `#s` is their length, and `print(s)`
 ---shows them as a table.
