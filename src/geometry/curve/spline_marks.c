@@ -10,7 +10,7 @@ static const double STRAIGHTNESS = 0.1;
 
 /* Where a stretch this narrow is not yet straight, the curve stops. In a span that is itself nearly
  * as narrow, at a singular end, the limit is the second share of its width. */
-static const double NARROWEST_MARK = 0x1p-34, NARROWEST_SHARE = 0x1p-6;
+static const double NARROWEST_MARK = 0x1p-40, NARROWEST_SHARE = 0x1p-6;
 
 /* Two spans meet in a kink if their velocities differ by this share of the speed, besides their
  * noise. Smooth curves that were joined from rounded coefficients differ by less. */
