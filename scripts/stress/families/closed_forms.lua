@@ -88,7 +88,8 @@ cases.field_of_a_lens = {
     local least = POINT_GAP * (r + D.base:abs()) / D:distance()
     local points = draw.list(6, function()
       local target = draw.pick({ obstacle.nearest:rounded(), D.base + D:distance() * draw.direction() })
-      return target + (D.base - target) * draw.gap(math.min(least, 0.1))
+      local z = target + (D.base - target) * draw.gap(math.min(least, 0.1))
+      return D:contains(z) and z or nil -- It may lie within a rounding of a large circle.
     end)
     local near_corner = corner + (D.base - corner) * draw.gap(1e-6)
     points[#points + 1] = D:contains(near_corner) and D:with_base(near_corner):distance() > POINT_GAP * r
