@@ -62,13 +62,22 @@ local function list_jobs()
   return table.concat(lines)
 end
 
+---@return string # the program that runs this script, which is the first word of its command line
+local function host()
+  local first = 0
+  while arg[first - 1] do
+    first = first - 1
+  end
+  return arg[first]
+end
+
 ---A worker's standard error holds gfun's warnings, and is shown only if the worker dies.
 ---@param jobs_path string
 ---@return file* # the lines of all the workers
 local function start_workers(jobs_path)
   local job = ([[ulimit -t %d; log=$(mktemp); "$0" --threads 1 scripts/stress/worker.lua "$@" $log 2>$log ]]
     .. [[|| { echo "died $1 $2 $(tail -n 1 $log)"; }; rm $log]]):format(MOST_SECONDS)
-  local command = ("xargs -P %d -L 1 sh -c '%s' '%s' <%s"):format(request.jobs, job, arg[-1], jobs_path)
+  local command = ("xargs -P %d -L 1 sh -c '%s' '%s' <%s"):format(request.jobs, job, host(), jobs_path)
   return assert(io.popen(command))
 end
 
