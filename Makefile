@@ -3,8 +3,8 @@
 # make paper    the figures of Green and Nasser, into out/paper
 # make test     the C and Lua tests
 # make bench    the speed figures (ROWS=text picks the rows whose name holds the text)
-# make stress   the digits on seeded hard scenes (SEEDS="first last" picks them)
 # make tune     fits the constants of the first mesh again (SCENES=120)
+# make stress   100,000 solves against independent truth (ONLY=name, SEEDS="first last", SLICE=0.1 take fewer)
 # make lint     clang-format, clang-tidy, luacheck, and the compiler with -Werror
 # make sanitize the tests under ASan and UBSan
 # make docs     docs/reference.md and the editors' option classes, from the annotations
@@ -12,15 +12,16 @@
 # make dist     the source tarball of the last commit
 # make test-install  builds, installs and runs gfun from the tarball and through luarocks
 # make MPI=1    build/gfun for mpirun (MPI_PC names another library); make test-mpi tests it
-# make NARROW=1 build/narrow/gfun, with double as the wide type, as on Apple silicon; make test-narrow tests it
+# make NARROW=1 build/narrow/gfun, with double as the wide type, as on Apple silicon
+# make test-narrow   the numerical tests and a slice of the stress run on that, and its values
+#               against those of build/gfun (SEEDS="first last" picks the scenes)
+# make test-released the specs and examples of the last release, against this build
 # make fuzz     libFuzzer on the readers of files (FUZZ_FLAGS=-max_total_time=600 for longer)
 
-# Objects of the two arithmetics never share a folder: see docs/arithmetic.md.
-ifneq ($(filter-out 0,$(NARROW)),)
-BUILD ?= build/narrow
-ARITHMETIC := -DGFUN_NARROW
-endif
-BUILD ?= build
+# The wide type is long double, or double in the narrow build: see docs/arithmetic.md.
+ARITHMETIC := $(if $(filter-out 0,$(NARROW)),narrow,wide)
+FLAGS_narrow := -DGFUN_NARROW
+BUILD ?= $(if $(filter narrow,$(ARITHMETIC)),build/narrow,build)
 CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
 LUA_CMOD ?= $(PREFIX)/lib/lua/5.4
@@ -40,7 +41,7 @@ LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Wall -Wextra -Wshado
 # No result may depend on errno or on infinities in complex products, so both checks are dropped.
 TUNING := -fno-math-errno \
           $(shell $(CC) -Werror -fcx-limited-range -E -xc /dev/null >/dev/null 2>&1 && echo -fcx-limited-range)
-COMPILE = $(CC) $(LANGUAGE) $(ARITHMETIC) $(TUNING) $(INCLUDES) -pthread -fPIC -fvisibility=hidden -MMD -MP \
+COMPILE = $(CC) $(LANGUAGE) $(FLAGS_$(ARITHMETIC)) $(TUNING) $(INCLUDES) -pthread -fPIC -fvisibility=hidden -MMD -MP \
           $(CPPFLAGS) $(CFLAGS)
 CORE_LIBS := $(call pkg,--libs,$(CORE_PC)) -lm -pthread
 LUA_LIBS := $(call pkg,--libs,$(LUA_PC))
@@ -64,6 +65,7 @@ C_FILES := $(sort $(shell find src tests scripts -name '*.[ch]'))
 
 .PHONY: all run paper test check bench stress lint lint-run format sanitize clean libraries
 .PHONY: tune docs install install-module uninstall dist test-install
+.PHONY: test-narrow narrow-run test-released
 .PHONY: test-mpi mpi-library fuzz fuzz-run FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -96,13 +98,17 @@ $(BUILD)/gfun.so: $(BIND) $(CORE)
 	@echo "  LD $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-z,nodelete -o $@ $^ $(CORE_LIBS)
 
-$(BUILD)/%.o: %.c | libraries
+# Objects of the two arithmetics must not mix, so a folder that changes over is compiled afresh.
+$(BUILD)/$(ARITHMETIC).stamp: $(if $(wildcard $(BUILD)/$(ARITHMETIC).stamp),,FORCE)
+	@mkdir -p $(@D) && rm -f $(@D)/wide.stamp $(@D)/narrow.stamp && touch $@
+
+$(BUILD)/%.o: %.c $(BUILD)/$(ARITHMETIC).stamp | libraries
 	@mkdir -p $(@D)
 	@echo "  CC $<"
 	@$(COMPILE) -c -o $@ $<
 
 define simd_rule
-$(BUILD)/%.$(1).o: %.c | libraries
+$(BUILD)/%.$(1).o: %.c $(BUILD)/$(ARITHMETIC).stamp | libraries
 	@mkdir -p $$(@D)
 	@echo "  CC $$< ($(1))"
 	@$$(COMPILE) -O3 -ffp-contract=fast $(ISA_$(1)) -DSIMD_ISA=$(1) -c -o $$@ $$<
@@ -157,10 +163,13 @@ bench:
 	@$(SUBMAKE) all $(patsubst %.c,$(BUILD)/%,$(wildcard scripts/bench/*.c))
 	@$(BUILD)/gfun scripts/bench.lua $(BUILD) "$(ROWS)"
 
+# The narrow build is held to a share of converged solves that leaves it a little more room.
+STRESS = $(BUILD)/gfun scripts/stress.lua $(if $(filter narrow,$(ARITHMETIC)),--converged 0.98)
+
 stress:
 	@sh scripts/setup.sh run
 	@$(SUBMAKE) all
-	@$(BUILD)/gfun scripts/stress.lua $(SEEDS) 2> $(BUILD)/stress.log
+	@$(STRESS) $(if $(SLICE),--slice $(SLICE)) $(STRESS_FLAGS) $(ONLY) $(SEEDS)
 
 tune:
 	@sh scripts/setup.sh run
@@ -219,6 +228,32 @@ test-install:
 	@sh scripts/setup.sh run test install
 	@$(SUBMAKE) all
 	$(BUILD)/gfun tests/run.lua tests/install
+
+test-released:
+	@sh scripts/setup.sh run test
+	@$(SUBMAKE) all
+	GFUN=$(abspath $(BUILD))/gfun $(BUILD)/gfun tests/released.lua $(BUILD)/released
+
+test-narrow:
+	@sh scripts/setup.sh run test
+	@$(SUBMAKE) NARROW=0 BUILD=$(BUILD) all
+	@$(SUBMAKE) NARROW=1 BUILD=$(BUILD)/narrow WIDE_BUILD=$(BUILD) narrow-run
+
+# All tests but these, of files, text and the host, which no arithmetic bears on.
+PLAIN_SPECS := help host manual module plot prompt read save setup
+PLAIN_C_TESTS := share starved sweep_file terminal
+NUMERICAL_SPECS := $(filter-out $(PLAIN_SPECS:%=tests/lua/%_spec.lua),$(wildcard tests/lua/*_spec.lua))
+NUMERICAL_C_TESTS := $(filter-out $(PLAIN_C_TESTS:%=$(BUILD)/tests/c/%_test),$(C_TESTS))
+
+narrow-run: export GFUN = $(abspath $(BUILD))/gfun
+narrow-run: SEEDS ?= 1 12
+narrow-run: all $(NUMERICAL_C_TESTS)
+	@set -e; for t in $(NUMERICAL_C_TESTS); do $$t; done
+	$(BUILD)/gfun tests/run.lua $(or $(SPECS),$(NUMERICAL_SPECS))
+	$(STRESS) $(SEEDS)
+	$(STRESS) --slice $(or $(SLICE),0.01)
+	$(WIDE_BUILD)/gfun scripts/compare.lua write $(SEEDS) 2> $(BUILD)/compare.log | \
+	  $(BUILD)/gfun scripts/compare.lua check 2> $(BUILD)/compare.log
 
 test-mpi:
 	@sh scripts/setup.sh run test mpi

@@ -28,7 +28,7 @@ uint64_t fingerprint_point(uint64_t print, Complex z) {
 }
 
 uint64_t fingerprint_precise(uint64_t print, PreciseComplex z) {
-    Complex high = z.value, low = NARROW_BUILD ? z.rest : z.value - high;
+    Complex high = z.value, low = (z.value - high) + z.rest;
     return fingerprint_point(fingerprint_point(print, high), low);
 }
 

@@ -8,14 +8,15 @@
 
 typedef double complex Complex;
 
-/* XReal is the wide type, in which geometry is computed so that it adds nothing to the rounding of
- * the user's doubles. It is long double where that has the 64 bits of x86 or the 113 of a quad.
- * Elsewhere, as on Apple silicon, and under `make NARROW=1`, it is double: the narrow build, which
- * makes up for that in precise.h. No other file names long double or its functions. */
+/* XReal is the wide type, in which geometry is computed and kept. It is long double where that has
+ * the 64 bits of x86 or the 113 of a quad. Elsewhere, as on Apple silicon, and under `make
+ * NARROW=1`, it is double: the narrow build. What needs more digits than a double takes them from
+ * precise.h. No other file names long double or its functions. */
 #if !defined(GFUN_NARROW) && (LDBL_MANT_DIG == 64 || LDBL_MANT_DIG == 113)
 #define NARROW_BUILD 0
 typedef long double XReal;
 typedef long double complex XComplex;
+#define XDIGITS LDBL_MANT_DIG
 #define XEPSILON LDBL_EPSILON
 #define XLITERAL(digits) digits##L
 #define XFUNCTION(name) name##l
@@ -23,6 +24,7 @@ typedef long double complex XComplex;
 #define NARROW_BUILD 1
 typedef double XReal;
 typedef double complex XComplex;
+#define XDIGITS DBL_MANT_DIG
 #define XEPSILON DBL_EPSILON
 #define XLITERAL(digits) digits
 #define XFUNCTION(name) name

@@ -15,8 +15,11 @@ int cprecise_exponent(PreciseComplex z) {
 
 /* z conj(w) / |w|^2. A double has not the range for |w|^2, so both are first brought to size 1. */
 PreciseComplex cprecise_div(PreciseComplex z, PreciseComplex w) {
-    if (!NARROW_BUILD)
-        return cprecise(z.value / w.value);
+    if (!NARROW_BUILD) { /* the plain quotient q, and the rest (z - q w) / w */
+        XComplex q = z.value / w.value;
+        XComplex miss = cprecise_rounded(cprecise_sub(z, cprecise_mul(cprecise(q), w)));
+        return (PreciseComplex){q, miss / w.value};
+    }
     int above = cprecise_exponent(z), below = cprecise_exponent(w);
     z = cprecise_ldexp(z, -above);
     w = cprecise_ldexp(w, -below);
@@ -43,15 +46,17 @@ static Precise small_sine(Precise x) {
 /* One step of Newton's method from the rounded root, for x > 0. */
 static Precise square_root(Precise x) {
     XReal root = xsqrt(x.value);
-    return precise_two_sum(root,
-                           precise_sub(x, precise_two_product(root, root)).value / (2 * root));
+    return precise_two_sum(root, precise_rounded(precise_sub(x, precise_two_product(root, root))) /
+                                     (2 * root));
 }
 
-PreciseComplex precise_cis(Precise angle) {
-    if (!NARROW_BUILD || angle.value == 0 || xfabs(angle.value) > LARGEST_REDUCED_ANGLE)
-        return cprecise(xcis(angle.value));
-    XReal quarters = xround(angle.value / (XPI / 2));
-    Precise sine = small_sine(precise_sub(angle, precise_mul(PRECISE_PI, precise(quarters / 2))));
+PreciseComplex precise_cis_series(XReal angle, double rest) {
+    if (angle == 0 || xfabs(angle) > LARGEST_REDUCED_ANGLE)
+        return cprecise(xcis(angle));
+    XReal quarters = nearbyint(angle / (PI / 2));
+    Precise reduced =
+        precise_sub((Precise){angle, rest}, precise_mul(PRECISE_PI, precise(quarters / 2)));
+    Precise sine = small_sine(precise_two_sum(reduced.value, reduced.rest));
     Precise cosine = square_root(precise_sub(precise(1), precise_mul(sine, sine)));
     PreciseComplex z = cprecise_of_parts(cosine, sine);
     for (int turns = ((int)quarters % 4 + 4) % 4; turns > 0; turns--)
@@ -62,10 +67,11 @@ PreciseComplex precise_cis(Precise angle) {
 /* What the rounded argument a misses is the small angle from exp(i a) to z. */
 Precise cprecise_arg(PreciseComplex z) {
     Precise angle = precise(xarg(z.value));
-    if (!NARROW_BUILD || z.value == 0)
+    if (z.value == 0)
         return angle;
     PreciseComplex unit = precise_cis(angle);
-    return precise_two_sum(angle.value, cprecise_cross(unit, z).value / xdot(unit.value, z.value));
+    return precise_result(angle.value,
+                          precise_rounded(cprecise_cross(unit, z)) / xdot(unit.value, z.value));
 }
 
 /* log(m 2^e) = log m + e log 2, where 1/2 <= m < 1. */

@@ -1,6 +1,7 @@
 #include "bind/open.h"
 
 #include "base/clock.h"
+#include "base/number.h"
 #include "base/version.h"
 #include "bind/complex.h"
 #include "bind/domain.h"
@@ -93,6 +94,8 @@ static int open_core(lua_State *L) {
     lua_setfield(L, -2, "options");
     lua_pushstring(L, GFUN_VERSION);
     lua_setfield(L, -2, "version");
+    lua_pushnumber(L, XEPSILON);
+    lua_setfield(L, -2, "epsilon");
     return 1;
 }
 

@@ -55,10 +55,8 @@ static int shape_mul(lua_State *L) {
 }
 
 static int shape_div(lua_State *L) {
-    return push_copy(
-        L, 1,
-        similarity_of(cprecise_div(cprecise(1), cprecise(check_factor(L, 2, "the divisor"))).value,
-                      0, false));
+    PreciseComplex factor = cprecise_div(cprecise(1), cprecise(check_factor(L, 2, "the divisor")));
+    return push_copy(L, 1, similarity_of_precise(factor, cprecise(0), false));
 }
 
 static int shape_unm(lua_State *L) {

@@ -17,23 +17,24 @@ static const double BESIDE_VERTEX = 1e-90;
 
 /* Cut off at the distance e from the vertex, ds / s has the mass log|F'(0)| - log e. This is the
  * first term; the second cancels round the vertex. At infinity, distances are those of 1 / z. */
-static XReal finite_mass(const Element *panel) {
+static Precise finite_mass(const Element *panel) {
     const Chart *chart = &panel->panel.chart;
     if (chart->form == CHART_INFINITE)
-        return -xlog(modulus(chart->scale));
-    return xlog(modulus(chart_offset(chart, NEAR_ZERO)) / NEAR_ZERO);
+        return precise_negated(precise_log(modulus(chart->scale)));
+    return precise_log(modulus(chart_offset(chart, NEAR_ZERO)) / NEAR_ZERO);
 }
 
 double jumps_mass(const Jumps *jumps) {
-    XReal mass = 0;
+    Precise mass = precise(0);
     for (size_t k = 0; k < jumps->n; k++)
-        mass += jumps->at[k].strength * finite_mass(jumps->at[k].panel);
-    return mass;
+        mass = precise_add(
+            mass, precise_mul(precise(jumps->at[k].strength), finite_mass(jumps->at[k].panel)));
+    return mass.value;
 }
 
 /* The integral below on a polynomial chart. If z = F(s0), then the factor s - s0 of z - F(s) gives
  * -Li2(1 / s0), and what is left is smooth. */
-static XReal polynomial_integral(const Element *panel, const Rule *gauss, Complex z) {
+static Precise polynomial_integral(const Element *panel, const Rule *gauss, Complex z) {
     const Chart *chart = &panel->panel.chart;
     Target target = panel->kind->locate(panel, z);
     bool has_preimage = !isnan(creal(target.point));
@@ -44,21 +45,21 @@ static XReal polynomial_integral(const Element *panel, const Rule *gauss, Comple
     }
     if (has_preimage)
         chart_slopes(chart, target.s, GAUSS_ORDER + 1, s, squares);
-    XReal sum = has_preimage ? -dilogarithm(1 / target.s) : 0;
+    Precise sum = has_preimage ? precise_negated(dilogarithm(1 / target.s)) : precise(0);
     for (int j = 1; j <= GAUSS_ORDER; j++)
-        sum += gauss->weight[j - 1] * log(squares[j] / squares[0]) / (2 * s[j]);
+        precise_accumulate(&sum, gauss->weight[j - 1] * log(squares[j] / squares[0]) / (2 * s[j]));
     return sum;
 }
 
 /* int log|(z - F(s)) / (z - F(0))| ds / s, for z measured from the anchor, up to a constant that is
  * the same for all z. It rests on int log|1 - a s| ds / s = -Re Li2(a), from 0 to 1. */
-static XReal chart_integral(const Element *panel, const Rule *gauss, Complex z) {
+static Precise chart_integral(const Element *panel, const Rule *gauss, Complex z) {
     const Chart *chart = &panel->panel.chart;
     if (chart->form == CHART_POLYNOMIAL)
         return polynomial_integral(panel, gauss, z);
     if (chart->form == CHART_INFINITE)
-        return -dilogarithm(1 + z / chart->scale);
-    return -dilogarithm(chart->scale / z + I * chart->bend);
+        return precise_negated(dilogarithm(1 + z / chart->scale));
+    return precise_negated(dilogarithm(chart->scale / z + I * chart->bend));
 }
 
 typedef struct JumpSum {
@@ -70,17 +71,19 @@ typedef struct JumpSum {
 } JumpSum;
 
 /* The potential of one panel's ds / s at point k. */
-static XReal unit_potential(const JumpSum *sum, const Element *panel, size_t k) {
+static Precise unit_potential(const JumpSum *sum, const Element *panel, size_t k) {
     Complex z = points_from(sum->points, k, &panel->site.anchor);
     if (z == 0)
         z = BESIDE_VERTEX;
-    XReal direct = chart_integral(panel, sum->gauss, z);
-    if (kernel_has_images(sum->kernel))
-        return chart_integral(panel, sum->gauss, z + kernel_to_image(sum->kernel, sum->points, k)) -
-               direct;
+    Precise direct = chart_integral(panel, sum->gauss, z);
+    if (kernel_has_images(sum->kernel)) {
+        Complex image = z + kernel_to_image(sum->kernel, sum->points, k);
+        return precise_sub(chart_integral(panel, sum->gauss, image), direct);
+    }
     if (panel->site.size == INFINITY)
-        return -direct;
-    return -direct - finite_mass(panel) * xlog(modulus(z));
+        return precise_negated(direct);
+    return precise_negated(
+        precise_add(direct, precise_mul(finite_mass(panel), precise_log(modulus(z)))));
 }
 
 static bool add_at_points(void *context, size_t task, Error *err) {
@@ -89,10 +92,11 @@ static bool add_at_points(void *context, size_t task, Error *err) {
     (void)err;
     for (size_t k = task * POINTS_A_TASK; k < (task + 1) * POINTS_A_TASK && k < sum->points->count;
          k++) {
-        XReal potential = 0;
+        Precise potential = precise(0);
         for (const Jump *jump = jumps->at; jump < jumps->at + jumps->n; jump++)
-            potential += jump->strength * unit_potential(sum, jump->panel, k);
-        sum->out[k] += sum->factor * potential;
+            potential = precise_add(potential, precise_mul(precise(jump->strength),
+                                                           unit_potential(sum, jump->panel, k)));
+        sum->out[k] += sum->factor * potential.value;
     }
     return true;
 }

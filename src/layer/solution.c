@@ -169,10 +169,10 @@ XReal solution_integral(const Solution *solution, Integral integral) {
     size_t n = solution->mesh.unknowns;
     const double *masses = solution->columns.masses + integral.primal * n;
     const double *data = solution->columns.data + integral.dual * n;
-    XReal sum = 0;
+    Precise sum = precise(0);
     for (size_t j = 0; j < n; j++)
-        sum += masses[j] * data[j];
-    return sum;
+        precise_accumulate(&sum, masses[j] * data[j]);
+    return sum.value;
 }
 
 size_t solution_bytes(const Solution *s) {

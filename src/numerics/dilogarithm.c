@@ -19,16 +19,20 @@ static double dilogarithm_series(Complex z) {
     return creal(x * (1 + sum - x / 4));
 }
 
+/* Right of 1/2, Li2(z) = pi^2 / 6 - Li2(1 - z) - log(z) log(1 - z). */
 static double dilogarithm_in_disk(Complex z) {
     if (creal(z) <= 0.5)
         return dilogarithm_series(z);
     return PI * PI / 6 - (z == 1 ? 0 : dilogarithm_series(1 - z) + creal(clog(z) * clog(1 - z)));
 }
 
-XReal dilogarithm(Complex z) {
+/* Outside the disk, Li2(z) = -Li2(1 / z) - pi^2 / 6 - log(-z)^2 / 2. */
+Precise dilogarithm(Complex z) {
     if (norm2(z) <= 1)
-        return dilogarithm_in_disk(z);
-    XReal size = xlog(norm2(z)) / 2, angle = carg(-z);
-    return (angle * angle - size * size) / 2 - XPI * XPI / 6 -
-           dilogarithm_in_disk(conj(z) / norm2(z));
+        return precise(dilogarithm_in_disk(z));
+    Precise twice_log = precise_log(norm2(z));
+    XReal angle = carg(-z);
+    XReal bounded = angle * angle / 2 - XPI * XPI / 6 - dilogarithm_in_disk(conj(z) / norm2(z));
+    return precise_sub(precise(bounded),
+                       precise_mul(precise_mul(twice_log, twice_log), precise(0.125)));
 }

@@ -90,7 +90,7 @@ static void test_panel_of_each_power(void **state) {
                         creal((z - 2) * clog(z - 2) - (z - 3) * clog(z - 3)) - 1, 1e-12);
         }
         rule_moments(rule, masses, moments);
-        assert_near(e.kind->mass_up_to(&e, moments, 0.3), 0.3, 1e-14);
+        assert_near(e.kind->mass_up_to(&e, moments, precise(0.3)), 0.3, 1e-14);
     }
     fixture_clear(&f);
 }

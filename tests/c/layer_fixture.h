@@ -37,7 +37,7 @@ static inline double potential_at(const Solution *s, int column, Complex z) {
     Points target;
     double value = NAN;
     assert_ok(points_take(&target, 1, &arena, &err));
-    kernel_set_target(&s->system.collocation.kernel, &target, 0, z);
+    kernel_set_target(&s->system.collocation.kernel, &target, 0, cprecise(z));
     assert_ok(system_evaluate(&s->system, &target, 1, s->columns.masses + column * s->mesh.unknowns,
                               &value, &err));
     arena_clear(&arena);

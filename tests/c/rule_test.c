@@ -44,11 +44,11 @@ static void interpolates_at_the_checks(void **state) {
 
 static void has_the_dilogarithms_of_euler(void **state) {
     (void)state;
-    assert_near(dilogarithm(1), PI * PI / 6, 1e-15);
-    assert_near(dilogarithm(-1), -PI * PI / 12, 1e-15);
-    assert_near(dilogarithm(0.5), PI * PI / 12 - log(2) * log(2) / 2, 1e-15);
-    assert_near(dilogarithm(2), PI * PI / 4, 1e-15);
-    assert_near(dilogarithm(cis(1)), PI * PI / 6 - (2 * PI - 1) / 4, 1e-15);
+    assert_near(dilogarithm(1).value, PI * PI / 6, 1e-15);
+    assert_near(dilogarithm(-1).value, -PI * PI / 12, 1e-15);
+    assert_near(dilogarithm(0.5).value, PI * PI / 12 - log(2) * log(2) / 2, 1e-15);
+    assert_near(dilogarithm(2).value, PI * PI / 4, 1e-15);
+    assert_near(dilogarithm(cis(1)).value, PI * PI / 6 - (2 * PI - 1) / 4, 1e-15);
 }
 
 int main(void) {

@@ -26,7 +26,8 @@ Complex chart_offset(const Chart *chart, double s) {
 }
 
 double chart_parameter(const Chart *chart, Precise t) {
-    double along = precise_sub(t, (Precise){chart->t_anchor, chart->t_rest}).value / chart->t_span;
+    double along =
+        precise_rounded(precise_sub(t, (Precise){chart->t_anchor, chart->t_rest})) / chart->t_span;
     if (chart->form == CHART_INFINITE)
         return 1 / (1 + along);
     if (chart->form == CHART_MOBIUS && chart->bend != 0)

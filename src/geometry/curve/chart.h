@@ -20,8 +20,8 @@ typedef enum ChartForm {
 typedef struct Chart {
     ChartForm form;
     int terms;
-    ComplexRest anchor_rest; /* of `anchor`, and of `t_anchor`: see precise.h */
-    Rest t_rest;
+    Complex anchor_rest; /* of `anchor`, and of `t_anchor`: see precise.h */
+    double t_rest;
     XComplex anchor;
     XReal t_anchor, t_span; /* the edge's parameter at the anchor, and from there to the far end */
     Complex scale;

@@ -17,7 +17,7 @@ static const double WIDEST_HALF_ANGLE = 0.3 * PI;
 static const double STRAIGHT_HALF_ANGLE = 1e-15, LEAST_HALF_GAP = 1e-9;
 
 /* (exp(i k t) - 1) / (i k) = exp(i k t / 2) 2 sin(k t / 2) / k, in which nothing cancels. */
-static PreciseComplex point(const Edge *edge, Precise t) {
+static ALWAYS_INLINE PreciseComplex precise_point(const Edge *edge, Precise t) {
     PreciseComplex from = {edge->from, edge->from_rest}, tangent = circline_tangent(edge);
     if (edge->curvature == 0)
         return cprecise_add(from, cprecise_times(tangent, t));
@@ -27,7 +27,11 @@ static PreciseComplex point(const Edge *edge, Precise t) {
     return cprecise_add(from, cprecise_times(cprecise_mul(tangent, half), chord));
 }
 
-static PreciseComplex precise_velocity(const Edge *edge, XReal t) {
+static XComplex point(const Edge *edge, XReal t) {
+    return precise_point(edge, precise(t)).value;
+}
+
+static ALWAYS_INLINE PreciseComplex precise_velocity(const Edge *edge, XReal t) {
     if (edge->curvature == 0 || t == 0)
         return circline_tangent(edge);
     Precise angle = precise_mul(circline_curvature(edge), precise(t));
@@ -52,16 +56,17 @@ static XReal length(const Edge *edge, XReal t0, XReal t1) {
  *     q(z(t + u)) = q(z(t)) + first sin(k u) / k + second (1 - cos(k u)) / k^2.
  * Both are small differences where the edge nearly follows a contour of q. */
 typedef struct Derivatives {
-    XReal first, second;
+    Precise first, second;
 } Derivatives;
 
-static Derivatives derivatives_at(const Edge *edge, const Quadratic *quadratic, XReal t) {
+static ALWAYS_INLINE Derivatives derivatives_at(const Edge *edge, const Quadratic *quadratic,
+                                                XReal t) {
     PreciseComplex v = precise_velocity(edge, t);
     PreciseComplex gradient =
         quadratic_precise_gradient(quadratic, edge_precise_point(edge, precise(t)));
     Precise of_edge = precise_mul(circline_curvature(edge), cprecise_cross(v, gradient));
     Precise of_contour = precise_mul(quadratic->bend, cprecise_dot(v, v));
-    return (Derivatives){cprecise_dot(v, gradient).value, precise_sub(of_edge, of_contour).value};
+    return (Derivatives){cprecise_dot(v, gradient), precise_sub(of_edge, of_contour)};
 }
 
 /* By that formula from t = 0, the quadratic is stationary where tan(k t) = -k first / second: once
@@ -69,14 +74,14 @@ static Derivatives derivatives_at(const Edge *edge, const Quadratic *quadratic, 
 static void turns(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1, Visit *visit,
                   void *context) {
     Derivatives d = derivatives_at(edge, quadratic, 0);
-    XReal k = edge->curvature;
+    XReal k = edge->curvature, first = d.first.value, second = d.second.value;
     if (k == 0) {
-        if (d.second != 0 && -d.first / d.second > t0 && -d.first / d.second < t1)
-            visit(context, -d.first / d.second);
+        if (second != 0 && -first / second > t0 && -first / second < t1)
+            visit(context, -first / second);
         return;
     }
     XReal half_turn = XPI / xfabs(k);
-    XReal start = d.second != 0 ? xatan(-k * d.first / d.second) / k : half_turn / 2;
+    XReal start = second != 0 ? xatan(-k * first / second) / k : half_turn / 2;
     for (int j = 0; start + j * half_turn < t1; j++)
         if (start + j * half_turn > t0)
             visit(context, start + j * half_turn);
@@ -94,7 +99,8 @@ static XReal crossing(const Edge *edge, const Quadratic *quadratic, XReal t0, XR
     if (value == 0)
         return start;
     Derivatives d = derivatives_at(edge, quadratic, start);
-    XReal c = sign * value, b = sign * heading * d.first, a = c * k * k / 4 + sign * d.second / 2;
+    XReal c = sign * value, b = sign * heading * precise_rounded(d.first);
+    XReal a = c * k * k / 4 + sign * precise_rounded(d.second) / 2;
     XReal s = 2 * c / (xsqrt(xfmax(b * b - 4 * a * c, 0)) - b); /* the least positive root */
     XReal t = start + heading * xfabs(k == 0 ? s : 2 * xatan(k * s / 2) / k);
     return xfmin(xfmax(t, t0), t1);
@@ -108,7 +114,7 @@ static XReal stride(const Edge *edge, XReal t) {
 /* The span is stored rounded, and yet z(span) must be the end of the edge. So the parameter is
  * stretched by that rounding, and the tangent and the curvature make up for it. */
 static void set_course(Edge *edge, PreciseComplex tangent, Precise k, Precise span) {
-    if (NARROW_BUILD) {
+    if (span.rest != 0) {
         Precise stretch = {1, span.rest / span.value};
         tangent = cprecise_times(tangent, stretch);
         k = precise_mul(k, stretch);
@@ -121,6 +127,8 @@ static void set_course(Edge *edge, PreciseComplex tangent, Precise k, Precise sp
 }
 
 static void move(Edge *edge, const Similarity *s) {
+    if (s->a == 1 && s->a_rest == 0 && !s->reflects)
+        return;
     XReal scale = similarity_scale(s);
     set_course(edge,
                cprecise_over(similarity_precise_turn(s, circline_tangent(edge)), precise(scale)),
@@ -145,8 +153,8 @@ static uint64_t signature(const Edge *edge, uint64_t hash) {
     return fingerprint_real(fingerprint_precise(hash, circline_tangent(edge)), edge->curvature);
 }
 
-const EdgeKind circline_kind = {point,    velocity, curvature, length, turns,
-                                crossing, stride,   move,      chart,  signature};
+const EdgeKind circline_kind = {precise_point, point,  velocity, curvature, length,   turns,
+                                crossing,      stride, move,     chart,     signature};
 
 /* The noise is a rounding of each end, and of the bulge between them. */
 static Edge circline(PreciseComplex from, PreciseComplex to, PreciseComplex tangent, Precise k,

@@ -1,25 +1,20 @@
 #include "geometry/curve/edge.h"
 
-/* A computed parameter is off by at most this many roundings of the edge's span. */
-enum { PARAMETER_ROUNDINGS = 16 };
-
 PreciseComplex edge_precise_point(const Edge *edge, Precise t) {
-    bool whole = !NARROW_BUILD || t.rest == 0;
-    if (t.value == 0)
+    bool whole = t.rest == 0;
+    if (t.value == 0 && whole)
         return (PreciseComplex){edge->from, edge->from_rest};
     if (t.value == edge->span && whole)
         return (PreciseComplex){edge->to, edge->to_rest};
-    return edge->kind->point(edge, t);
+    return edge->kind->precise_point(edge, t);
 }
 
 XComplex edge_point(const Edge *edge, XReal t) {
-    return edge_precise_point(edge, precise(t)).value;
+    return t == 0 ? edge->from : t == edge->span ? edge->to : edge->kind->point(edge, t);
 }
 
 XComplex edge_chord(const Edge *edge, XReal t0, XReal t1) {
-    return cprecise_sub(edge_precise_point(edge, precise(t1)),
-                        edge_precise_point(edge, precise(t0)))
-        .value;
+    return cprecise_sub(edge_quick_point(edge, t1), edge_quick_point(edge, t0)).value;
 }
 
 XComplex edge_velocity(const Edge *edge, XReal t) {
@@ -66,7 +61,7 @@ typedef struct RangeSearch {
 static void widen_range(void *context, XReal t) {
     RangeSearch *search = context;
     Range *range = &search->range;
-    XReal value = edge_value(search->edge, search->quadratic, t);
+    XReal value = quadratic_value(search->quadratic, edge_quick_point(search->edge, t));
     if (value < range->least) {
         range->least = value;
         range->t_least = t;
@@ -88,7 +83,7 @@ Range edge_range(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t
 /* The distance from z to the tangent at t. */
 static XReal distance_across(const Edge *edge, XComplex z, XReal t) {
     XComplex velocity = edge_velocity(edge, t);
-    XComplex way = cprecise_sub(cprecise(z), edge_precise_point(edge, precise(t))).value;
+    XComplex way = cprecise_sub(cprecise(z), edge_quick_point(edge, t)).value;
     return xfabs(xcross(velocity, way)) / xmodulus(velocity);
 }
 
@@ -123,7 +118,7 @@ Hull edge_hull(const Edge *edge, XReal t0, XReal t1) {
                   (x.greatest - x.least) / 2,
                   (y.greatest - y.least) / 2,
                   edge_distances(&local, middle, t0, t1).greatest,
-                  centre.rest};
+                  NARROW_BUILD ? centre.rest : 0};
 }
 
 /* The search passes the ends of a stretch and the points between at which the quadratic is
@@ -132,53 +127,72 @@ typedef struct ZeroSearch {
     const Edge *edge;
     const Quadratic *quadratic;
     double noise;
-    Visit *visit;
+    ZeroVisit *visit;
     void *context;
     XReal t;   /* the last station */
     int sign;  /* of the quadratic there; 0 within the noise */
     int zeros; /* the number of stations in a row, up to that one, at which the sign was 0 */
 } ZeroSearch;
 
+static Precise crossing_before(const ZeroSearch *s, XReal t) {
+    XReal zero = s->edge->kind->crossing(s->edge, s->quadratic, s->t, t);
+    return edge_precise_zero(s->edge, s->quadratic, zero);
+}
+
 /* The quadratic is monotonic from the last station to this one. */
 static void pass_station(void *context, XReal t) {
     ZeroSearch *s = context;
-    PreciseComplex z = edge_precise_point(s->edge, precise(t));
+    PreciseComplex z = edge_quick_point(s->edge, t);
     XReal value = quadratic_value(s->quadratic, z);
     double noise = s->noise + edge_added_slack(s->edge, z.value);
     int sign = value > noise ? 1 : value < -noise ? -1 : 0;
     if (sign == 0 && s->zeros == 0 && t != RAY_SPAN)
-        s->visit(s->context, t);
+        s->visit(s->context, precise(t), false);
     else if (sign != 0 && s->zeros > 1)
-        s->visit(s->context, s->t);
+        s->visit(s->context, precise(s->t), false);
     else if (sign * s->sign < 0)
-        s->visit(s->context, s->edge->kind->crossing(s->edge, s->quadratic, s->t, t));
+        s->visit(s->context, crossing_before(s, t), true);
     s->zeros = sign ? 0 : s->zeros + 1;
     s->sign = sign;
     s->t = t;
 }
 
 void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XReal t0, XReal t1,
-                Visit *visit, void *context) {
+                ZeroVisit *visit, void *context) {
     ZeroSearch search = {edge, quadratic, noise, visit, context, t0, 0, 0};
     pass_station(&search, t0);
     edge->kind->turns(edge, quadratic, t0, t1, pass_station, &search);
     pass_station(&search, t1);
     if (search.zeros > 1 && t1 != RAY_SPAN)
-        visit(context, t1);
+        visit(context, precise(t1), false);
 }
 
-/* One step of Newton's method. A longer step than rounding explains is not taken. */
+/* Newton's method, which may not go farther than roundoff explains. On a capture circle of radius r
+ * a step takes the error e to e^2 / r, so it takes several where r is only some hundreds of e. */
 Precise edge_precise_zero(const Edge *edge, const Quadratic *quadratic, XReal t) {
-    if (!NARROW_BUILD || t == 0 || t == edge->span)
-        return precise(t);
-    PreciseComplex z = edge_precise_point(edge, precise(t));
-    XReal value = quadratic_value(quadratic, z);
-    XReal slope = xdot(quadratic_precise_gradient(quadratic, z).value, edge_velocity(edge, t));
-    XReal longest = PARAMETER_ROUNDINGS * XEPSILON * (edge_is_ray(edge) ? t : xfmax(t, edge->span));
-    return xfabs(value) < longest * xfabs(slope) ? precise_two_sum(t, -value / slope) : precise(t);
+    enum { STEPS = 4 };
+    Precise zero = precise(t);
+    if (!KEEPS_REST || t == 0 || t == edge->span)
+        return zero;
+    XComplex velocity = edge_velocity(edge, t);
+    for (int step = 0; step < STEPS; step++) {
+        PreciseComplex z = edge_precise_point(edge, zero);
+        XReal slope = xdot(quadratic_precise_gradient(quadratic, z).value, velocity);
+        if (slope == 0)
+            return precise(t);
+        double change = -precise_rounded(quadratic_precise_value(quadratic, z)) / slope;
+        zero.rest += change;
+        if (fabs(zero.rest) > edge_parameter_roundoff(edge, t))
+            return precise(t);
+        /* The next step would be the square of this one over the radius of the contour. */
+        if (change * change * xdot(velocity, velocity) * xfabs(quadratic->bend.value) <=
+            PRECISE_EPSILON * xmodulus(z.value))
+            break;
+    }
+    return zero;
 }
 
-bool edge_precise_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart) {
+bool edge_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart) {
     bool infinite = t0.value == RAY_SPAN;
     Precise t = infinite ? t1 : t0;
     PreciseComplex anchor = edge_precise_point(edge, t);
@@ -187,7 +201,7 @@ bool edge_precise_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart) 
     chart->t_anchor = t.value;
     chart->t_rest = t.rest;
     if (!infinite) {
-        chart->t_span = precise_sub(t1, t0).value;
+        chart->t_span = precise_rounded(precise_sub(t1, t0));
         return edge->kind->chart(edge, chart);
     }
     chart->form = CHART_INFINITE;

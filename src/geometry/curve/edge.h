@@ -16,7 +16,9 @@
 typedef struct Edge Edge;
 
 typedef struct EdgeKind {
-    PreciseComplex (*point)(const Edge *edge, Precise t);
+    /* z(t). The second is the value of the first, which the wide build has much sooner. */
+    PreciseComplex (*precise_point)(const Edge *edge, Precise t);
+    XComplex (*point)(const Edge *edge, XReal t);
     XComplex (*velocity)(const Edge *edge, XReal t);
     /* Positive where the curve turns left. */
     XReal (*curvature)(const Edge *edge, XReal t);
@@ -42,15 +44,15 @@ struct Edge {
     int filled;   /* the side that belongs to the set: 1 left, -1 right, 0 neither */
     double noise; /* what the rounding of the user's numbers leaves unknown of its position */
     bool sampled; /* known from samples in double precision, not from a formula */
-    ComplexRest from_rest, to_rest; /* see precise.h */
+    Complex from_rest, to_rest; /* see precise.h */
     XComplex from, to;
     XReal span;
     union {
         struct { /* a circline: t is arc length, to a rounding */
             XComplex tangent;
             XReal curvature;
-            ComplexRest tangent_rest;
-            Rest curvature_rest;
+            Complex tangent_rest;
+            double curvature_rest;
         };
         struct { /* a spline: t runs from `begin` in the spline's own parameter */
             const struct Spline *spline;
@@ -60,11 +62,17 @@ struct Edge {
     };
 };
 
-/* z(t); the second is the first, rounded. */
+/* z(t), as in EdgeKind; at the ends, exactly `from` and `to`. */
 PreciseComplex edge_precise_point(const Edge *edge, Precise t);
 XComplex edge_point(const Edge *edge, XReal t);
 
-/* z(t1) - z(t0), which keeps its digits however short it is. */
+/* z(t) to 64 bits or more, as quickly as the build allows. That is enough for every comparison with
+ * the noise, which is some roundings of a double. */
+static inline PreciseComplex edge_quick_point(const Edge *edge, XReal t) {
+    return NARROW_BUILD ? edge_precise_point(edge, precise(t)) : cprecise(edge_point(edge, t));
+}
+
+/* z(t1) - z(t0), from points of 64 bits or more. */
 XComplex edge_chord(const Edge *edge, XReal t0, XReal t1);
 
 /* As in EdgeKind. */
@@ -102,12 +110,20 @@ static inline double edge_roundoff(const Edge *edge) {
     return edge->noise * (edge->sampled ? 0.125 : PRECISE_EPSILON / DBL_EPSILON);
 }
 
+/* A computed parameter t is off by at most this many roundings of t or of the edge's span. */
+enum { PARAMETER_ROUNDINGS = 16 };
+
+static inline XReal edge_parameter_roundoff(const Edge *edge, XReal t) {
+    return PARAMETER_ROUNDINGS * XEPSILON * (edge_is_ray(edge) ? t : xfmax(t, edge->span));
+}
+
 /* A parameter well inside (t0, t1), at the given share of the way if the stretch is finite. */
 XReal edge_between(const Edge *edge, XReal t0, XReal t1, double share);
 
-/* The value of a quadratic at z(t). */
+/* The value of a quadratic at z(t), with all its digits however near to 0 it is. */
 static inline XReal edge_value(const Edge *edge, const Quadratic *quadratic, XReal t) {
-    return quadratic_value(quadratic, edge_precise_point(edge, precise(t)));
+    return precise_rounded(
+        quadratic_precise_value(quadratic, edge_precise_point(edge, precise(t))));
 }
 
 /* The least and the greatest value of a quadratic for t0 <= t <= t1, and where it takes them. */
@@ -124,21 +140,19 @@ Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1);
 Hull edge_hull(const Edge *edge, XReal t0, XReal t1);
 
 /* Visits, in order, the t from t0 to t1 at which the edge crosses or touches the zero set of a
- * quadratic. Values within `noise` count as zero, and a stretch of them as its ends. */
+ * quadratic. Values within `noise` count as zero, and a stretch of them as its ends. `crosses` is
+ * false for those, and true where the quadratic passes from one side of the noise to the other. */
+typedef void ZeroVisit(void *context, Precise t, bool crosses);
 void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XReal t0, XReal t1,
-                Visit *visit, void *context);
+                ZeroVisit *visit, void *context);
 
-/* A zero that edge_zeros found at t, with the rest that the rounding of t lost. That rounding moves
- * the point along the edge by a share of the edge's length, which is much if the capture circle is
+/* A zero that was found at t, with the rest that the roundoff in t lost. That roundoff moves the
+ * point along the edge by a share of the edge's length, which is much if the capture circle is
  * small. A touch, or an end of the edge, stays where it is. */
 Precise edge_precise_zero(const Edge *edge, const Quadratic *quadratic, XReal t);
 
 /* A chart from t0, its anchor, to t1, in either direction; t0 may be the far end of a ray.
  * False if the stretch turns too much for one chart. */
-bool edge_precise_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart);
-
-static inline bool edge_chart(const Edge *edge, XReal t0, XReal t1, Chart *chart) {
-    return edge_precise_chart(edge, precise(t0), precise(t1), chart);
-}
+bool edge_chart(const Edge *edge, Precise t0, Precise t1, Chart *chart);
 
 #endif

@@ -6,9 +6,12 @@ Hull hull_moved(const Hull *hull, const Similarity *s) {
     double scale = modulus(s->a);
     Complex axis = (Complex)s->a / scale * (s->reflects ? conj(hull->axis) : hull->axis);
     PreciseComplex centre = similarity_precise_apply(s, hull_centre(hull));
-    return (Hull){
-        centre.value,         axis,       scale * hull->half_length, scale * hull->half_width,
-        scale * hull->radius, centre.rest};
+    return (Hull){centre.value,
+                  axis,
+                  scale * hull->half_length,
+                  scale * hull->half_width,
+                  scale * hull->radius,
+                  NARROW_BUILD ? centre.rest : 0};
 }
 
 /* An offset in the rectangle's frame, folded into the first quadrant. */
@@ -16,7 +19,7 @@ static Complex folded(const Hull *hull, Complex v) {
     return CMPLX(fabs(dot(hull->axis, v)), fabs(cross(hull->axis, v)));
 }
 
-double hull_near_offset(const Hull *hull, Complex offset) {
+static double near_to_offset(const Hull *hull, Complex offset) {
     Complex v = folded(hull, offset);
     Complex beyond =
         CMPLX(greater(creal(v) - hull->half_length, 0), greater(cimag(v) - hull->half_width, 0));
@@ -30,7 +33,11 @@ static double far_from_offset(const Hull *hull, Complex offset) {
 }
 
 double hull_near(const Hull *hull, XComplex z) {
-    return hull_near_offset(hull, hull_offset(hull, cprecise(z)));
+    return near_to_offset(hull, hull_offset(hull, cprecise(z)));
+}
+
+double hull_near_point(const Hull *hull, PreciseComplex z) {
+    return near_to_offset(hull, hull_offset(hull, z));
 }
 
 double hull_far(const Hull *hull, XComplex z) {
@@ -60,7 +67,7 @@ static Hull union_along(const Hull *a, const Hull *b, Complex axis) {
     hull.half_width = extent(a, b, I * axis, &y);
     PreciseComplex centre = cprecise_add(hull_centre(a), cprecise(axis * CMPLX(x, y)));
     hull.centre = centre.value;
-    hull.centre_rest = centre.rest;
+    hull.centre_rest = NARROW_BUILD ? centre.rest : 0;
     hull.radius = lesser(greater(far_from_offset(a, hull_offset(a, centre)),
                                  far_from_offset(b, hull_offset(b, centre))),
                          modulus(CMPLX(hull.half_length, hull.half_width)));

@@ -8,7 +8,8 @@ typedef struct Hull {
     XComplex centre;
     Complex axis; /* of modulus 1 */
     double half_length, half_width, radius;
-    ComplexRest centre_rest; /* see precise.h */
+    Complex
+        centre_rest; /* see precise.h; 64 bits are enough for a bound, so the wide build has 0 */
 } Hull;
 
 #define UNBOUNDED_HULL ((Hull){0, 1, INFINITY, INFINITY, INFINITY, 0})
@@ -39,6 +40,11 @@ static inline bool hull_is_flat(const Hull *hull) {
     return hull->half_width < FLAT_ASPECT * hull->half_length;
 }
 
+/* The map that takes the unit disk to the hull's disk, and 1 to the end of its axis. */
+static inline Similarity hull_frame(const Hull *hull) {
+    return similarity_of_precise(cprecise(hull->axis * hull->radius), hull_centre(hull), false);
+}
+
 Hull hull_moved(const Hull *hull, const Similarity *s);
 Hull hull_union(const Hull *a, const Hull *b);
 
@@ -46,8 +52,8 @@ Hull hull_union(const Hull *a, const Hull *b);
 double hull_near(const Hull *hull, XComplex z);
 double hull_far(const Hull *hull, XComplex z);
 
-/* hull_near, for the point at this offset from the centre. */
-double hull_near_offset(const Hull *hull, Complex offset);
+/* hull_near, for a point that is known precisely, such as the centre of another hull. */
+double hull_near_point(const Hull *hull, PreciseComplex z);
 
 /* A bound on dot(direction, z - centre) over the set, for a direction of modulus 1. */
 double hull_reach(const Hull *hull, Complex direction);

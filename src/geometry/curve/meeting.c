@@ -32,6 +32,11 @@ static void try_point(void *context, XReal t) {
         w->visit(w->context, w->swapped ? u : t, w->swapped ? t : u);
 }
 
+static void try_zero(void *context, Precise t, bool crosses) {
+    (void)crosses;
+    try_point(context, t.value);
+}
+
 static void try_ends(Walk *w) {
     try_point(w, 0);
     if (!edge_is_ray(w->along))
@@ -82,5 +87,24 @@ void meeting_visit(const Edge *a, const Edge *b, MeetingVisit *visit, void *cont
         !edge_is_circline(a) || (edge_is_circline(b) && xfabs(b->curvature) <= xfabs(a->curvature));
     Walk *w = quadratic_of_b ? &on_a : &on_b;
     Quadratic quadratic = circline_quadratic(w->other);
-    edge_zeros(w->along, &quadratic, snap / 2, 0, w->along->span, try_point, w);
+    edge_zeros(w->along, &quadratic, snap / 2, 0, w->along->span, try_zero, w);
+}
+
+/* One step of Newton's method: for the velocities u and v, the steps solve u da - v db = gap. */
+void meeting_refine(const Edge *a, const Edge *b, Precise *on_a, Precise *on_b) {
+    bool slides_on_a = on_a->value != 0 && on_a->value != a->span;
+    bool slides_on_b = on_b->value != 0 && on_b->value != b->span;
+    if (!slides_on_a && !slides_on_b)
+        return;
+    XComplex gap =
+        cprecise_rounded(cprecise_sub(edge_precise_point(b, *on_b), edge_precise_point(a, *on_a)));
+    XComplex u = edge_velocity(a, on_a->value), v = edge_velocity(b, on_b->value);
+    XReal determinant = xcross(u, v), along_a = xcross(gap, v), along_b = xcross(gap, u);
+    if (xfabs(along_a) >= edge_parameter_roundoff(a, on_a->value) * xfabs(determinant) ||
+        xfabs(along_b) >= edge_parameter_roundoff(b, on_b->value) * xfabs(determinant))
+        return;
+    if (slides_on_a)
+        on_a->rest = along_a / determinant;
+    if (slides_on_b)
+        on_b->rest = along_b / determinant;
 }

@@ -21,4 +21,8 @@ typedef void MeetingVisit(void *context, XReal on_a, XReal on_b);
  * together meet at the ends of their common stretch. */
 void meeting_visit(const Edge *a, const Edge *b, MeetingVisit *visit, void *context);
 
+/* Gives the parameters of a meeting the rests that their roundoff lost, so that the two edges are
+ * at one point to within a precise rounding. At a contact or an end they stay as they are. */
+void meeting_refine(const Edge *a, const Edge *b, Precise *on_a, Precise *on_b);
+
 #endif

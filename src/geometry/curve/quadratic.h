@@ -13,7 +13,8 @@ typedef struct Quadratic {
 } Quadratic;
 
 /* normal - bend (z - at). */
-static inline PreciseComplex quadratic_precise_gradient(const Quadratic *q, PreciseComplex z) {
+static ALWAYS_INLINE PreciseComplex quadratic_precise_gradient(const Quadratic *q,
+                                                               PreciseComplex z) {
     return cprecise_sub(q->normal, cprecise_times(cprecise_sub(z, q->at), q->bend));
 }
 
@@ -21,11 +22,15 @@ static inline XComplex quadratic_gradient(const Quadratic *q, XComplex z) {
     return q->normal.value - q->bend.value * (z - q->at.value);
 }
 
-/* q(z) = dot(normal - bend (z - at) / 2, z - at). It keeps its digits where it is nearly 0. */
-static inline XReal quadratic_value(const Quadratic *q, PreciseComplex z) {
+/* q(z) = dot(normal - bend (z - at) / 2, z - at). The second is the value of the first. */
+static ALWAYS_INLINE Precise quadratic_precise_value(const Quadratic *q, PreciseComplex z) {
     PreciseComplex way = cprecise_sub(z, q->at);
     Precise half_bend = {q->bend.value / 2, q->bend.rest / 2};
-    return cprecise_dot(cprecise_sub(q->normal, cprecise_times(way, half_bend)), way).value;
+    return cprecise_dot(cprecise_sub(q->normal, cprecise_times(way, half_bend)), way);
+}
+
+static inline XReal quadratic_value(const Quadratic *q, PreciseComplex z) {
+    return quadratic_precise_value(q, z).value;
 }
 
 /* dot(direction, z - at): the height above `at` in a direction. */

@@ -12,7 +12,7 @@
 typedef struct Similarity {
     XComplex a, b;
     bool reflects;
-    ComplexRest a_rest, b_rest;
+    Complex a_rest, b_rest;
 } Similarity;
 
 static inline Similarity similarity_of_precise(PreciseComplex a, PreciseComplex b, bool reflects) {
@@ -40,17 +40,15 @@ static inline Similarity similarity_centring(PreciseComplex z) {
     return (Similarity){1, -z.value, false, 0, -z.rest};
 }
 
-/* s without its shift. */
-static inline Similarity similarity_linear(const Similarity *s) {
-    return (Similarity){s->a, 0, s->reflects, s->a_rest, 0};
+/* The image of a difference of points, and of a point. Most maps are shifts, and need no product.
+ */
+static ALWAYS_INLINE PreciseComplex similarity_precise_turn(const Similarity *s, PreciseComplex v) {
+    v = s->reflects ? cprecise_conj(v) : v;
+    return s->a == 1 && s->a_rest == 0 ? v : cprecise_mul(similarity_a(s), v);
 }
 
-/* The image of a difference of points, and of a point. */
-static inline PreciseComplex similarity_precise_turn(const Similarity *s, PreciseComplex v) {
-    return cprecise_mul(similarity_a(s), s->reflects ? cprecise_conj(v) : v);
-}
-
-static inline PreciseComplex similarity_precise_apply(const Similarity *s, PreciseComplex z) {
+static ALWAYS_INLINE PreciseComplex similarity_precise_apply(const Similarity *s,
+                                                             PreciseComplex z) {
     return cprecise_add(similarity_precise_turn(s, z), similarity_b(s));
 }
 

@@ -74,6 +74,8 @@ static PreciseComplex precise_span_point(const SplineSpan *span, Precise t) {
 }
 
 static PreciseComplex precise_point(const Spline *spline, Precise t) {
+    if (spline->axes == 0 && !NARROW_BUILD) /* 64 bits are far below the noise of the samples */
+        return cprecise(spline_span_point(spline_span(spline, t.value), precise_rounded(t), NULL));
     if (spline->axes == 0)
         return precise_span_point(spline_span(spline, t.value), t);
     Precise turns = precise_sub(t, precise(xround(t.value)));
@@ -92,7 +94,8 @@ static XComplex spline_point(const Spline *spline, XReal t, XComplex *velocity) 
     if (spline->axes != 0) {
         XComplex unit = xcis(2 * XPI * (t - xround(t)));
         XReal a = creal(spline->axes), b = cimag(spline->axes);
-        *velocity = 2 * XPI * XCMPLX(-a * ximag(unit), b * xreal(unit));
+        if (velocity)
+            *velocity = 2 * XPI * XCMPLX(-a * ximag(unit), b * xreal(unit));
         return XCMPLX(a * xreal(unit), b * ximag(unit));
     }
     return spline_span_point(spline_span(spline, t), t, velocity);
@@ -111,8 +114,14 @@ static const SplineMark *mark_after(const Spline *spline, XReal t) {
     return &spline->marks.at[low];
 }
 
-static PreciseComplex point(const Edge *edge, Precise t) {
+static PreciseComplex placed_point(const Edge *edge, Precise t) {
     return similarity_precise_apply(&edge->place, own_point(edge, t));
+}
+
+static XComplex point(const Edge *edge, XReal t) {
+    if (NARROW_BUILD)
+        return placed_point(edge, precise(t)).value;
+    return similarity_apply(&edge->place, spline_point(edge->spline, edge->begin + t, NULL));
 }
 
 static XComplex velocity(const Edge *edge, XReal t) {
@@ -139,7 +148,7 @@ static Quadratic pulled_back(const Edge *edge, const Quadratic *quadratic) {
 
 static XReal quadratic_along(const void *context, XReal t) {
     const Along *a = context;
-    return quadratic_value(&a->quadratic, own_point(a->edge, precise(t)));
+    return precise_rounded(quadratic_precise_value(&a->quadratic, own_point(a->edge, precise(t))));
 }
 
 static XReal slope_along(const void *context, XReal t) {
@@ -191,7 +200,7 @@ static XReal length_up_to(const Spline *spline, XReal t) {
     const SplineMark *mark = mark_after(spline, t) - 1;
     if (t == mark[0].t || t == mark[1].t)
         return mark[t != mark->t].along;
-    return mark->along + xmodulus(precise_point(spline, precise(t)).value - mark->z);
+    return mark->along + xmodulus(spline_point(spline, t, NULL) - mark->z);
 }
 
 static XReal length(const Edge *edge, XReal t0, XReal t1) {
@@ -235,7 +244,7 @@ static bool chart(const Edge *edge, Chart *chart) {
     for (int j = 0; j <= CHART_TERMS; j++) {
         XReal step = chart->t_span * (1 + chebyshev_point(CHART_TERMS + 1, j)) / 2;
         PreciseComplex z = own_point(edge, precise_add(begin, precise(step)));
-        offsets[j] = similarity_turn(&edge->place, cprecise_sub(z, anchor).value);
+        offsets[j] = similarity_turn(&edge->place, cprecise_rounded(cprecise_sub(z, anchor)));
     }
     double noise = edge->spline->chart_noise * modulus(edge->place.a);
     if (edge->spline->axes != 0)
@@ -246,8 +255,8 @@ static bool chart(const Edge *edge, Chart *chart) {
 }
 
 Edge spline_edge(const Spline *spline, double begin, double end) {
-    static const EdgeKind kind = {point,    velocity, curvature, length, turns,
-                                  crossing, stride,   move,      chart,  signature};
+    static const EdgeKind kind = {placed_point, point,  velocity, curvature, length,   turns,
+                                  crossing,     stride, move,     chart,     signature};
     PreciseComplex from = precise_point(spline, precise(begin)),
                    to = precise_point(spline, precise(end));
     return (Edge){&kind,

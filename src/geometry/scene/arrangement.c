@@ -33,8 +33,8 @@ static void replace_half_edge(Scene *scene, HalfEdge old, HalfEdge heir) {
 
 bool scene_split_piece(Scene *scene, size_t piece, XReal t, Error *err) {
     size_t rest = scene->pieces.n, vertex = scene->vertices.n;
-    XComplex z = edge_point(&scene->pieces.at[piece].strand->edge, t);
-    if (!PUSH(&scene->vertices, err, (Vertex){z, .degree = 2, .widest = PI}))
+    PreciseComplex z = edge_precise_point(&scene->pieces.at[piece].strand->edge, precise(t));
+    if (!PUSH(&scene->vertices, err, (Vertex){z.value, z.rest, .degree = 2, .widest = PI}))
         return false;
     if (!PUSH(&scene->pieces, err, scene->pieces.at[piece])) {
         scene->vertices.n--;
@@ -45,6 +45,7 @@ bool scene_split_piece(Scene *scene, size_t piece, XReal t, Error *err) {
     replace_half_edge(scene, backward, half_edge_twin(forward));
     Piece *before = &scene->pieces.at[piece], *after = &scene->pieces.at[rest];
     before->t[1] = after->t[0] = t;
+    before->t_rest[1] = after->t_rest[0] = 0;
     before->vertex[1] = after->vertex[0] = vertex;
     before->whole = after->whole = false;
     for (int side = 0; side < 2; side++) {

@@ -52,7 +52,7 @@ static double separation_of_others(const Search *s, const Hull *hull, const Othe
 static double separation_of_points(const SceneRequest *request, const Hull *hull) {
     double separation = FAR_SEPARATION;
     for (int k = 0; k < request->point_count; k++)
-        separation = lesser(separation, separation_of_point(hull, request->points[k]));
+        separation = lesser(separation, separation_of_point(hull, cprecise(request->points[k])));
     return separation;
 }
 
@@ -88,13 +88,14 @@ static bool add_strand(const Search *s, const Placed *placed, const Hull *hull,
                        const Others *others) {
     Edge edge = placed_edge(placed, placed->node->edge);
     Strand strand = {edge, *hull, 1, edge, 0};
-    XComplex origin = similarity_apply(&placed->place, s->part->centre);
-    if (s->part->radius * modulus(placed->place.a) < SMALL_PART * modulus(origin)) {
+    PreciseComplex origin = similarity_precise_apply(&placed->place, cprecise(s->part->centre));
+    if (s->part->radius * modulus(placed->place.a) < SMALL_PART * modulus(origin.value)) {
         Similarity home = similarity_shift(-s->part->centre);
         Edge centred = edge_moved(placed->node->edge, &home);
-        Similarity linear = similarity_linear(&placed->place);
-        strand.local = edge_moved(&centred, &linear);
-        strand.origin = origin;
+        Similarity place = similarity_of_precise(similarity_a(&placed->place),
+                                                 cprecise(origin.rest), placed->place.reflects);
+        strand.local = edge_moved(&centred, &place);
+        strand.origin = origin.value;
     }
     if (edge_is_circle(&strand.edge) || edge_is_segment(&strand.edge)) {
         double separation =

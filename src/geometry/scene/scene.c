@@ -3,10 +3,6 @@
 
 #include <stdlib.h>
 
-/* An edge that is given by a formula meets the circle at a point that is known to rounding, unless
- * the angle between them is below this, the square root of the rounding of a double. */
-static const double GRAZING_ANGLE = 1e-8;
-
 /* A piece that may be off by e, at the distance d from 0, is off by the share e / (d + e). Shares
  * below the rounding of a double are not looked for. */
 static void add_position_roundoff(Scene *scene, const Piece *piece, double roundoff) {
@@ -18,13 +14,12 @@ static void add_position_roundoff(Scene *scene, const Piece *piece, double round
 }
 
 /* A piece that may be off by e, and meets the circle at the angle a, may meet it e / a away. That
- * is e / (pi r a) of the circle, counting both directions. */
+ * is e / (pi r a) of the circle, counting both directions. A touch is taken to be exact. */
 static void add_grazing_roundoff(Scene *scene, const Piece *piece, double roundoff) {
     for (int end = 0; end < 2; end++) {
         const Vertex *vertex = &scene->vertices.at[piece->vertex[end]];
-        double angle = PI - vertex->widest;
-        if (vertex->on_circle && angle > 0 &&
-            (piece->strand->edge.sampled || angle < GRAZING_ANGLE))
+        double angle = greater(PI - vertex->widest, DBL_EPSILON);
+        if (vertex->crosses)
             scene->grazing_roundoff += roundoff / scene->radius / angle / PI;
     }
 }
@@ -37,7 +32,8 @@ bool scene_build(Scene *scene, const SceneRequest *request, Error *err) {
         return false;
     for (size_t k = 0; k < scene->pieces.n; k++) {
         const Piece *piece = &scene->pieces.at[k];
-        double roundoff = edge_roundoff(&piece->strand->local);
+        double roundoff =
+            edge_roundoff(&piece->strand->local) + PRECISE_EPSILON * modulus(piece->strand->origin);
         add_position_roundoff(scene, piece, roundoff);
         add_grazing_roundoff(scene, piece, roundoff);
     }

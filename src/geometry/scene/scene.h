@@ -14,9 +14,11 @@ enum { VERTEX_AT_INFINITY = 0 };
 
 typedef struct Vertex {
     XComplex z;
+    Complex z_rest; /* see precise.h */
     bool on_circle;
-    int degree;         /* how many ends of pieces are here; arcs of the circle do not count */
-    double widest;      /* the greatest angle of a sector of the domain here */
+    bool crosses;  /* an edge passes through the circle here, and does not just touch it or end */
+    int degree;    /* how many ends of pieces are here; arcs of the circle do not count */
+    double widest; /* the greatest angle of a sector of the domain here */
     bool data_singular; /* the boundary values are not smooth here */
 } Vertex;
 
@@ -24,6 +26,10 @@ typedef struct Vertex {
  * starts, or where a piece was split. */
 static inline bool vertex_is_straight(const Vertex *vertex) {
     return vertex->degree == 2 && fabs(vertex->widest - PI) < 1e-12;
+}
+
+static inline PreciseComplex vertex_point(const Vertex *vertex) {
+    return (PreciseComplex){vertex->z, vertex->z_rest};
 }
 
 /* An edge of the arrangement as it leaves the vertex at one of its ends. The number 2 e + end
@@ -48,10 +54,18 @@ typedef struct Piece {
     int filled;           /* the side that belongs to the set: 1 left, -1 right, 0 neither */
     bool whole;           /* it is a whole edge, and meets nothing */
     bool parallel;        /* it is a ray beside a parallel ray, and one of the two is a slit */
+    double t_rest[2];     /* see precise.h */
     Turn turns[2][2];     /* by end and side */
     double sectors[2][2]; /* the angles of those turns, but 0 where the sector is filled */
     int data_degree;      /* of a polynomial that fits the boundary values, if they were surveyed */
 } Piece;
+
+/* A parameter on a piece, with its rest if it is that of an end. */
+static inline Precise piece_parameter(const Piece *piece, XReal t) {
+    return (Precise){t, t == piece->t[0]   ? piece->t_rest[0]
+                        : t == piece->t[1] ? piece->t_rest[1]
+                                           : 0};
+}
 
 /* A share of the way along a piece that is no likely point of symmetry, and so of a contact. */
 #define GENERIC_SHARE 0.47
@@ -61,6 +75,7 @@ typedef struct Rim {
     XComplex from, to;
     double angle;
     size_t vertex[2]; /* at `from` and `to` */
+    Complex from_rest, to_rest;
 } Rim;
 
 typedef struct Scene {

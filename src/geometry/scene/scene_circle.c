@@ -89,7 +89,8 @@ double scene_rim_measure(const Scene *scene, Complex anchor, Complex offset) {
     double sum = 0;
     for (size_t k = 0; k < scene->rims.n; k++) {
         const Rim *rim = &scene->rims.at[k];
-        Complex a = rim->from - anchor - offset, b = rim->to - anchor - offset;
+        Complex a = (rim->from - anchor + rim->from_rest) - offset;
+        Complex b = (rim->to - anchor + rim->to_rest) - offset;
         sum += 0.5 + remainder(carg(b * conj(a)) - rim->angle / 2 - PI / 2, 2 * PI) / PI;
     }
     return sum;

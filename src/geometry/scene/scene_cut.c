@@ -19,10 +19,10 @@ enum { REACH_NOISES = 4 };
 /* A place at which a strand is cut. Cuts that have the same `point` become one vertex. */
 typedef struct Cut {
     size_t strand, point;
-    XReal t;
-    XComplex z;
-    double snap; /* how far it may be from the other cut of the same meeting */
-    bool on_circle;
+    Precise t;
+    PreciseComplex z;
+    double snap;             /* how far it may be from the other cut of the same meeting */
+    bool on_circle, crosses; /* as in Vertex */
 } Cut;
 
 typedef struct Cutter {
@@ -34,12 +34,15 @@ typedef struct Cutter {
     size_t points;     /* the number that the next point will get */
     size_t a, b;       /* the strands in hand */
     XComplex crossing; /* of strand a and the circle */
+    Quadratic depth;   /* inside the circle */
     bool ok;
     Error *err;
 } Cutter;
 
-static void add_cut(Cutter *c, size_t strand, XReal t, size_t point, double snap, bool on_circle) {
-    Cut cut = {strand, point, t, edge_point(&c->strands[strand].edge, t), snap, on_circle};
+static void add_cut(Cutter *c, size_t strand, Precise t, size_t point, double snap,
+                    bool on_circle) {
+    Cut cut = {strand, point,     t,    edge_precise_point(&c->strands[strand].edge, t),
+               snap,   on_circle, false};
     c->ok = c->ok &&
             (c->cuts.n < MAX_CUTS ||
              FAIL(c->err, "the problem is too large: its parts meet in more than %d points",
@@ -56,8 +59,10 @@ static void cut_at_meeting(void *context, XReal on_a, XReal on_b) {
         c->ok && (c->crossings <= MAX_CROSSINGS ||
                   FAIL(c->err, "the problem is too large: its edges cross in more than %d points",
                        MAX_CROSSINGS));
-    add_cut(c, c->a, on_a, c->points, snap, false);
-    add_cut(c, c->b, on_b, c->points++, snap, false);
+    Precise t_a = precise(on_a), t_b = precise(on_b);
+    meeting_refine(&c->strands[c->a].edge, &c->strands[c->b].edge, &t_a, &t_b);
+    add_cut(c, c->a, t_a, c->points, snap, false);
+    add_cut(c, c->b, t_b, c->points++, snap, false);
 }
 
 /* Cuts strand b too, if it passes through the point where strand a crosses the circle. */
@@ -67,18 +72,20 @@ static bool share_cut(void *context, size_t b) {
     double snap = meeting_snap(&c->strands[c->a].edge, other);
     XReal t;
     if (b != c->a && meeting_on_edge(other, 0, other->span, c->crossing, snap, &t))
-        add_cut(c, b, t, c->points, snap, true);
+        add_cut(c, b, edge_precise_zero(other, &c->depth, t), c->points, snap, true);
     return c->ok;
 }
 
 /* Edges that run together do not meet along the way, so they must be told that they cross the
  * circle at one point. */
-static void cut_at_circle(void *context, XReal t) {
+static void cut_at_circle(void *context, Precise t, bool crosses) {
     Cutter *c = context;
-    c->crossing = edge_point(&c->strands[c->a].edge, t);
+    c->crossing = edge_point(&c->strands[c->a].edge, t.value);
     Box at = box_around(c->crossing, 0);
     boxes_visit(c->index, &at, share_cut, c);
     add_cut(c, c->a, t, c->points++, 0, true);
+    if (c->ok)
+        c->cuts.at[c->cuts.n - 1].crosses = crosses;
 }
 
 static bool cut_pair(void *context, size_t b) {
@@ -104,15 +111,15 @@ static void cut_strand(Cutter *c) {
     const Strand *strand = &c->strands[c->a];
     const Edge *edge = &strand->edge;
     size_t first = c->points++, last = last_point(c, first);
-    add_cut(c, c->a, 0, first, 0, false);
-    add_cut(c, c->a, edge->span, last, 0, false);
+    add_cut(c, c->a, precise(0), first, 0, false);
+    add_cut(c, c->a, precise(edge->span), last, 0, false);
     if (strand_is_clear(strand))
         return;
     boxes_visit(c->index, &c->index->boxes[c->a], cut_pair, c);
     double r = c->scene->radius;
     if (r < INFINITY && hull_far(&strand->hull, 0) >= r - REACH_NOISES * scene_noise(edge, r)) {
-        Quadratic circle = quadratic_depth(r);
-        edge_zeros(edge, &circle, scene_noise(edge, r), 0, edge->span, cut_at_circle, c);
+        c->depth = quadratic_depth(r);
+        edge_zeros(edge, &c->depth, scene_noise(edge, r), 0, edge->span, cut_at_circle, c);
     }
 }
 
@@ -120,7 +127,8 @@ static int along_strands(const void *a, const void *b) {
     const Cut *p = a, *q = b;
     if (p->strand != q->strand)
         return p->strand < q->strand ? -1 : 1;
-    return p->t != q->t ? (p->t < q->t ? -1 : 1) : (p->point > q->point) - (p->point < q->point);
+    return p->t.value != q->t.value ? (p->t.value < q->t.value ? -1 : 1)
+                                    : (p->point > q->point) - (p->point < q->point);
 }
 
 /* Whether two consecutive cuts of an edge are one point. Each may be off by its snap distance. Cuts
@@ -128,7 +136,10 @@ static int along_strands(const void *a, const void *b) {
 static bool coincide(const Edge *edge, const Cut *a, const Cut *b) {
     double snap = 2 * greater(a->snap, b->snap) +
                   (a->on_circle || b->on_circle ? meeting_snap(edge, edge) : 0);
-    return xmodulus(a->z - b->z) <= snap && b->t - a->t < edge->span / 4;
+    if (b->t.value - a->t.value <= 2 * (fabs(a->t.rest) + fabs(b->t.rest)))
+        return true; /* the parameter cannot tell them apart */
+    return xmodulus(cprecise_sub(a->z, b->z).value) <= snap &&
+           b->t.value - a->t.value < edge->span / 4;
 }
 
 /* Merges the cuts that coincide; an end of an edge stays where it is. */
@@ -143,7 +154,8 @@ static void merge_cuts(Cutter *c, size_t *parent) {
         }
         union_find_join(parent, last->point, cut.point);
         cut.on_circle = last->on_circle = cut.on_circle || last->on_circle;
-        if (cut.t == edge->span)
+        cut.crosses = last->crosses = cut.crosses || last->crosses;
+        if (cut.t.value == edge->span)
             *last = cut;
     }
     c->cuts.n = kept;
@@ -159,17 +171,20 @@ static bool make_pieces(Cutter *c, size_t *parent) {
     for (size_t k = 0; k < c->cuts.n; k++) {
         Cut *cut = &c->cuts.at[k];
         cut->point = union_find_root(parent, cut->point);
-        scene->vertices.at[cut->point].z = cut->z;
+        scene->vertices.at[cut->point].z = cut->z.value;
+        scene->vertices.at[cut->point].z_rest = cut->z.rest;
         scene->vertices.at[cut->point].on_circle |= cut->on_circle;
+        scene->vertices.at[cut->point].crosses |= cut->crosses;
         const Strand *strand = &c->strands[cut->strand];
         if (!interrupt_poll(c->err))
             return false;
         if (k > 0 && cut[-1].strand == cut->strand &&
             !PUSH(&scene->pieces, c->err,
                   (Piece){strand,
-                          {cut[-1].t, cut->t},
+                          {cut[-1].t.value, cut->t.value},
                           {cut[-1].point, cut->point},
-                          .filled = strand->edge.filled}))
+                          .filled = strand->edge.filled,
+                          .t_rest = {cut[-1].t.rest, cut->t.rest}}))
             return false;
     }
     return true;

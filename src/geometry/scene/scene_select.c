@@ -37,15 +37,18 @@ static CircleSide side_of_circle(const Scene *scene, const Piece *piece) {
 static Rim rim_of(const Piece *piece) {
     enum { STEPS = 16 };
     const Edge *edge = &piece->strand->edge;
-    XComplex from = edge_point(edge, piece->t[0]), to = edge_point(edge, piece->t[1]), last = from;
+    PreciseComplex from = edge_precise_point(edge, piece_parameter(piece, piece->t[0]));
+    PreciseComplex to = edge_precise_point(edge, piece_parameter(piece, piece->t[1]));
+    XComplex last = from.value;
     XReal angle = 0;
     for (int k = 1; k <= STEPS; k++) {
-        XComplex z = k < STEPS ? piece_point(piece, (double)k / STEPS) : to;
+        XComplex z = k < STEPS ? piece_point(piece, (double)k / STEPS) : to.value;
         angle += xarg(z * xconj(last));
         last = z;
     }
     size_t a = piece->vertex[0], b = piece->vertex[1];
-    return angle > 0 ? (Rim){from, to, angle, {a, b}} : (Rim){to, from, -angle, {b, a}};
+    return angle > 0 ? (Rim){from.value, to.value, angle, {a, b}, from.rest, to.rest}
+                     : (Rim){to.value, from.value, -angle, {b, a}, to.rest, from.rest};
 }
 
 /* Whether two pieces with the same ends are the same curve. Each end may have been moved by the
@@ -141,7 +144,9 @@ static bool join(Scene *scene, Piece *a, const Piece *b, XReal shift) {
         vertex->on_circle)
         return false;
     vertex->degree = 0;
-    a->t[1] = b->t[1] + shift;
+    Precise end = precise_two_sum(b->t[1], shift);
+    a->t[1] = end.value;
+    a->t_rest[1] = end.rest + b->t_rest[1];
     a->vertex[1] = b->vertex[1];
     a->filled = a->filled == b->filled ? a->filled : 0;
     return true;

@@ -12,8 +12,8 @@ static const double SAME_SIZE = 1.01;
 /* Concentric circles have no finite symmetric points; this stands for their a = infinity. */
 static const double GREATEST_SEMI_AXIS = 1e20;
 
-double separation_of_point(const Hull *hull, XComplex z) {
-    Complex x = (Complex)(z - hull->centre) * conj(hull->axis) / hull->radius;
+double separation_of_point(const Hull *hull, PreciseComplex z) {
+    Complex x = hull_offset(hull, z) * conj(hull->axis) / hull->radius;
     return hull_is_flat(hull) ? separation_from_interval(x) : modulus(x);
 }
 
@@ -26,18 +26,19 @@ XComplex separation_point(const Hull *hull, double separation, double angle) {
  * field of the other circle continues as far as the outer of those. For the radius s of the hull,
  * the radius R of the other and the distance d between the centres, that point has
  *     (|w| + 1 / |w|) / 2 = a = |d^2 - R^2 + s^2| / (2 d s). */
-static double separation_of_circle(const Hull *hull, XComplex centre, double radius) {
-    XReal apart = xmodulus(centre - hull->centre);
-    XReal numerator =
-        xfabs((apart - radius) * (apart + radius) + (XReal)hull->radius * hull->radius);
-    if (xfabs(apart - radius) <= hull->radius)
+static double separation_of_circle(const Hull *hull, PreciseComplex centre, double radius) {
+    PreciseComplex way = cprecise_sub(centre, hull_centre(hull));
+    XReal apart = xmodulus(way.value), power = cprecise_power(way, radius).value;
+    XReal numerator = xfabs(power + (XReal)hull->radius * hull->radius);
+    if (xfabs(power) <= hull->radius * (apart + radius)) /* |d - R| <= s: the circles meet */
         return 1;
     return separation_of_ellipse(numerator /
                                  (2 * apart * hull->radius + numerator / GREATEST_SEMI_AXIS));
 }
 
-static XComplex sample(const Hull *hull, int k) {
-    return hull->centre + hull->axis * (hull->radius * (2.0 * k / (SAMPLES - 1) - 1));
+static PreciseComplex sample(const Hull *hull, int k) {
+    Complex offset = hull->axis * (hull->radius * (2.0 * k / (SAMPLES - 1) - 1));
+    return cprecise_add(hull_centre(hull), cprecise(offset));
 }
 
 /* The separation of a set from a flat hull, from its distances near[k] to the samples. In units of
@@ -56,26 +57,34 @@ static double separation_of_distances(const Hull *hull, const double *near) {
         greater(broadside, (near[0] + near[SAMPLES - 1]) / (2 * hull->radius)));
 }
 
+/* |z| - r, without cancellation. */
+static double distance_beyond(PreciseComplex z, double r) {
+    return cprecise_power(z, r).value / (modulus(z.value) + r);
+}
+
 /* The mirror image of a disk lies beyond the circle, so the circle's own separation bounds it. That
  * of a slit lies beyond the radius r^2 / far, where `far` is the slit's greatest distance from 0.
  */
 double separation_of_mirror(const Hull *hull, double r) {
     if (!hull_is_flat(hull))
-        return xmodulus(hull->centre) < r ? separation_of_circle(hull, 0, r) : 1;
-    XReal far = xfmax(xmodulus(sample(hull, 0)), xmodulus(sample(hull, SAMPLES - 1)));
-    double near[SAMPLES];
+        return xmodulus(hull->centre) < r ? separation_of_circle(hull, cprecise(0), r) : 1;
+    double near[SAMPLES], depth[SAMPLES];
     for (int k = 0; k < SAMPLES; k++)
-        near[k] = (XReal)r * r / far - xmodulus(sample(hull, k));
-    return far < r ? separation_of_distances(hull, near) : 1;
+        depth[k] = -distance_beyond(sample(hull, k), r);
+    int farthest = depth[0] < depth[SAMPLES - 1] ? 0 : SAMPLES - 1;
+    double beyond = depth[farthest] * r / modulus(sample(hull, farthest).value); /* r^2 / far - r */
+    for (int k = 0; k < SAMPLES; k++)
+        near[k] = beyond + depth[k];
+    return depth[farthest] > 0 ? separation_of_distances(hull, near) : 1;
 }
 
 /* A lower bound for the separation of anything within the hull `other`. */
 static double separation_of_hull(const Hull *hull, const Hull *other) {
     if (!hull_is_flat(hull))
-        return hull_near(other, hull->centre) / hull->radius;
+        return hull_near_point(other, hull_centre(hull)) / hull->radius;
     double near[SAMPLES];
     for (int k = 0; k < SAMPLES; k++)
-        near[k] = hull_near(other, sample(hull, k));
+        near[k] = hull_near_point(other, sample(hull, k));
     return separation_of_distances(hull, near);
 }
 
@@ -94,21 +103,23 @@ static double separation_of_edge(const Hull *hull, const Placed *placed, const H
     if (edge_is_segment(own))
         return separation_of_hull(hull, other);
     if (edge_is_circle(own) && !hull_is_flat(hull))
-        return separation_of_circle(hull, other->centre, other->radius);
+        return separation_of_circle(hull, hull_centre(other), other->radius);
     Edge edge = placed_edge(placed, own);
     if (!hull_is_flat(hull))
         return edge_distances(&edge, hull->centre, 0, edge.span).least / hull->radius;
     double near[SAMPLES];
     for (int k = 0; k < SAMPLES; k++)
         near[k] = edge_is_circle(own)
-                      ? xfabs(xmodulus(sample(hull, k) - other->centre) - other->radius)
-                      : edge_distances(&edge, sample(hull, k), 0, edge.span).least;
+                      ? fabs(distance_beyond(cprecise_sub(sample(hull, k), hull_centre(other)),
+                                             other->radius))
+                      : edge_distances(&edge, sample(hull, k).value, 0, edge.span).least;
     return separation_of_distances(hull, near);
 }
 
 double separation_of_set(const Hull *hull, const Placed *set, double r, double separation) {
     Hull other = placed_hull(set);
-    if (separation <= 1 || hull_near(&other, hull->centre) >= separation * hull->radius ||
+    if (separation <= 1 ||
+        hull_near_point(&other, hull_centre(hull)) >= separation * hull->radius ||
         hull_near(&other, 0) >= r)
         return separation;
     if (set->node->kind == NODE_EDGE)

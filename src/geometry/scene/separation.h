@@ -21,7 +21,7 @@ static inline double separation_from_interval(Complex x) {
     return separation_of_ellipse((modulus(x - 1) + modulus(x + 1)) / 2);
 }
 
-double separation_of_point(const Hull *hull, XComplex z);
+double separation_of_point(const Hull *hull, PreciseComplex z);
 
 /* The point at which w = separation exp(i angle). */
 XComplex separation_point(const Hull *hull, double separation, double angle);

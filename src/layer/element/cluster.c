@@ -12,8 +12,7 @@ static const Response *response_of(const Element *e) {
 }
 
 Similarity cluster_place(const Group *group) {
-    const Hull *hull = &group->placed.node->hull;
-    Similarity own = similarity_of(hull->axis * hull->radius, hull->centre, false);
+    Similarity own = hull_frame(&group->placed.node->hull);
     return similarity_compose(&group->placed.place, &own);
 }
 
@@ -39,10 +38,12 @@ static bool fit_group(Element *e, const Group *group, const Kernel *kernel) {
     const Hull *hull = &group->hull;
     if (!group->response)
         return false;
+    PreciseComplex centre =
+        similarity_precise_apply(&group->placed.place, hull_centre(&group->placed.node->hull));
     *e = (Element){
         &cluster_kind,
         {.group = group,
-         .anchor = kernel_anchor(kernel, hull->centre, 0),
+         .anchor = kernel_anchor(kernel, 0, centre),
          .size = hull->radius,
          .separation = group->separation},
         .series = {hull->axis * hull->radius, !hull_is_flat(hull), group->placed.place.reflects}};

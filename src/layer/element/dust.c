@@ -12,7 +12,7 @@ static bool fit_group(Element *e, const Group *group, const Kernel *kernel) {
         return false;
     XComplex centre = group->hull.centre * xfmin(1, kernel->length / xmodulus(group->hull.centre));
     *e = (Element){&dust_kind, .site = {.group = group,
-                                        .anchor = kernel_anchor(kernel, centre, 0),
+                                        .anchor = kernel_anchor(kernel, 0, cprecise(centre)),
                                         .size = group->hull.radius,
                                         .separation = group->separation}};
     return true;

@@ -154,7 +154,7 @@ struct ElementKind {
     Complex (*offset_at)(const Element *e, double angle);
     Complex (*angle_of)(const Element *e, Complex offset);
     /* The mass from t[0] up to the edge's parameter t, given the density's moments (rule.h). */
-    double (*mass_up_to)(const Element *e, const double *moments, XReal t);
+    double (*mass_up_to)(const Element *e, const double *moments, Precise t);
 
     /* The potential. out[j BATCH + i] is the integral of log|z_i - w| against the density that has
      * the mass 1 at node j and 0 at the others, for up to BATCH targets z_i, near or not. */

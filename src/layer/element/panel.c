@@ -25,7 +25,7 @@ static Hull hull(const Element *e) {
     const Site *site = &e->site;
     if (site->size == INFINITY)
         return UNBOUNDED_HULL;
-    return hull_of_disk(cprecise(anchor_point(&site->anchor) + site->middle), site->size);
+    return hull_of_disk(anchor_plus(&site->anchor, site->middle), site->size);
 }
 
 static double distance(const Element *e, Complex offset) {
@@ -70,8 +70,8 @@ static Complex offset(const Element *e, int k) {
     return chart_offset(&e->panel.chart, chart_point(e, k));
 }
 
-static double mass_up_to(const Element *e, const double *moments, XReal t) {
-    double s = clamp(chart_parameter(&e->panel.chart, precise(t)), 0, 1);
+static double mass_up_to(const Element *e, const double *moments, Precise t) {
+    double s = clamp(chart_parameter(&e->panel.chart, t), 0, 1);
     return rule_mass_up_to(e->grid.rule, moments, 2 * pow(s, 1.0 / e->panel.power) - 1);
 }
 
@@ -156,11 +156,12 @@ bool panel_fit(Element *e, const Piece *piece, XReal t0, XReal t1, const Vertex 
     const Strand *strand = piece->strand;
     *e = (Element){&panel_kind, {piece, .t = {t0, t1}, .vertex = {vertex}}, .panel.power = 1};
     Chart *chart = &e->panel.chart;
-    if (!edge_chart(&strand->local, t0, t1, chart))
+    if (!edge_chart(&strand->local, piece_parameter(piece, t0), piece_parameter(piece, t1), chart))
         return false;
     /* The panels at a vertex start from the very same point. One on the circle has no depth. */
     bool shared = vertex && t0 != RAY_SPAN && strand->origin == 0 && !vertex->on_circle;
-    e->site.anchor = kernel_anchor(kernel, strand->origin, shared ? vertex->z : chart->anchor);
+    e->site.anchor =
+        kernel_anchor(kernel, strand->origin, shared ? vertex_point(vertex) : chart_anchor(chart));
     if (vertex && vertex->on_circle)
         e->site.anchor.depth = 0;
     Complex chord = chart_offset(chart, 1);

@@ -24,7 +24,8 @@ static bool fit_piece(Element *e, const Piece *piece, const Kernel *kernel) {
     if (!piece->whole || strand->separation <= 1 || !(round || edge_is_segment(edge)))
         return false;
     XComplex scale = round ? -I * edge->tangent / edge->curvature : edge->tangent * edge->span / 2;
-    XComplex centre = round ? edge->from - scale : edge->from + scale;
+    PreciseComplex centre =
+        round ? circline_precise_centre(edge) : edge_precise_point(edge, precise(edge->span / 2));
     *e = (Element){&series_kind,
                    {piece, .t = {0, edge->span},
                     .anchor = kernel_anchor(kernel, strand->origin, centre),
@@ -89,9 +90,11 @@ static Complex angle_of(const Element *e, Complex offset) {
 }
 
 /* The rule takes the angle of w. On a slit of length l that is 2 atan sqrt(t / (l - t)). */
-static double mass_up_to(const Element *e, const double *moments, XReal t) {
-    XReal length = e->site.t[1];
-    double angle = e->series.round ? 2 * XPI * t / length : 2 * atan2(sqrt(t), sqrt(length - t));
+static double mass_up_to(const Element *e, const double *moments, Precise t) {
+    XReal length = e->site.t[1], before = precise_rounded(t);
+    XReal after = precise_rounded(precise_sub(precise(length), t));
+    double angle = e->series.round ? 2 * XPI * before / length
+                                   : 2 * atan2(sqrt(greater(before, 0)), sqrt(greater(after, 0)));
     return rule_mass_up_to(e->grid.rule, moments, angle);
 }
 

@@ -117,7 +117,7 @@ static const Rule *response_rule(const Hull *hull, double separation, double tol
 /* The problem inside a group, in its own frame. */
 static void pose(Responses *responses, const Node *node, SolvedGroup *solved) {
     static const Integral trial_integral = {0, 1};
-    Similarity own = similarity_of(node->hull.axis * node->hull.radius, node->hull.centre, false);
+    Similarity own = hull_frame(&node->hull);
     solved->root = node_root(node, similarity_inverse(&own), false);
     Hull hull = placed_hull(&solved->root);
     for (int k = 0; k < RESPONSE_SOURCES; k++)

@@ -15,14 +15,17 @@ static const double LEAST_DEPTH = 1e-30;
  * would do; this one keeps K above log 4, clear of the scale at which the system is singular. */
 static const double LENGTH_OVER_EXTENT = 8;
 
-static double depth_at(const Kernel *kernel, XComplex z) {
-    XReal r = kernel->length;
-    return kernel->kind == KERNEL_DISK ? (r * r - xdot(z, z)) / r : r;
+/* d(z) = (r^2 - |z|^2) / r, in which all but a few digits cancel next to the circle. */
+static double depth_at(const Kernel *kernel, PreciseComplex z) {
+    double r = kernel->length;
+    return kernel->kind == KERNEL_DISK ? -precise_rounded(cprecise_power(z, r)) / r : r;
 }
 
-Anchor kernel_anchor(const Kernel *kernel, XComplex origin, XComplex local) {
-    Complex z = origin + local;
-    return (Anchor){z, (origin - z) + local, depth_at(kernel, origin + local)};
+Anchor kernel_anchor(const Kernel *kernel, XComplex origin, PreciseComplex local) {
+    PreciseComplex sum = cprecise_add(cprecise(origin), local);
+    Complex z = cprecise_rounded(sum);
+    PreciseComplex rest = cprecise_add(cprecise_sub(cprecise(origin), cprecise(z)), local);
+    return (Anchor){z, cprecise_rounded(rest), depth_at(kernel, sum)};
 }
 
 /* d(a + v) = d(a) - (2 a.v + |v|^2) / r, which keeps its digits next to the circle. */
@@ -33,9 +36,10 @@ double kernel_depth(const Kernel *kernel, const Anchor *anchor, Complex offset) 
     return greater(depth, LEAST_DEPTH * modulus(offset));
 }
 
-void kernel_set_target(const Kernel *kernel, Points *points, size_t k, XComplex z) {
-    points_set(points, k, z, (PointDetail){.rest = z - (Complex)z},
-               greater(depth_at(kernel, z), LEAST_DEPTH * kernel->length));
+void kernel_set_target(const Kernel *kernel, Points *points, size_t k, PreciseComplex z) {
+    Anchor at = kernel_anchor(kernel, 0, z);
+    points_set(points, k, at.z, (PointDetail){.rest = at.rest},
+               greater(at.depth, LEAST_DEPTH * kernel->length));
 }
 
 void kernel_choose_length(Kernel *kernel, Points *nodes) {

@@ -37,13 +37,13 @@ static inline bool kernel_has_images(const Kernel *kernel) {
 }
 
 /* The anchor at origin + local. The sum is not rounded, so a small `local` keeps its digits. */
-Anchor kernel_anchor(const Kernel *kernel, XComplex origin, XComplex local);
+Anchor kernel_anchor(const Kernel *kernel, XComplex origin, PreciseComplex local);
 
 /* The depth of the point at an offset from an anchor. It is positive. */
 double kernel_depth(const Kernel *kernel, const Anchor *anchor, Complex offset);
 
 /* Sets point k of a list to z, as a target of the potential. */
-void kernel_set_target(const Kernel *kernel, Points *points, size_t k, XComplex z);
+void kernel_set_target(const Kernel *kernel, Points *points, size_t k, PreciseComplex z);
 
 /* Gives a plane kernel without a length one that suits these nodes, and sets their depths. */
 void kernel_choose_length(Kernel *kernel, Points *nodes);

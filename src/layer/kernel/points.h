@@ -7,7 +7,7 @@
 #define GFUN_LAYER_KERNEL_POINTS_H
 
 #include "base/memory.h"
-#include "base/number.h"
+#include "base/precise.h"
 #include "numerics/potential.h"
 
 #include <stdint.h>
@@ -18,8 +18,20 @@ typedef struct Anchor {
     double depth; /* d(z + rest), as kernel.h defines it */
 } Anchor;
 
+/* The point at an offset from an anchor. */
+static inline PreciseComplex anchor_plus(const Anchor *anchor, Complex offset) {
+    return cprecise_add(cprecise_add(cprecise(anchor->z), cprecise(anchor->rest)),
+                        cprecise(offset));
+}
+
 static inline XComplex anchor_point(const Anchor *anchor) {
-    return (XComplex)anchor->z + anchor->rest;
+    return anchor_plus(anchor, 0).value;
+}
+
+/* The offset of z from an anchor. */
+static inline Complex anchor_offset(const Anchor *anchor, PreciseComplex z) {
+    return cprecise_rounded(
+        cprecise_sub(cprecise_sub(z, cprecise(anchor->z)), cprecise(anchor->rest)));
 }
 
 /* What Points holds beyond the arrays that the vector kernels read. */

@@ -1,7 +1,5 @@
 #include "layer/mesh/mesh.h"
 
-#include "geometry/curve/circline.h"
-
 #include <stdlib.h>
 
 /* An element's highest mode is about sqrt(tol) of its mass, or less. So point masses that err by
@@ -28,7 +26,8 @@ bool mesh_add(Mesh *mesh, Element e, int order, Error *err) {
     return PUSH(&mesh->elements, err, e);
 }
 
-/* The chart of a ray's far end is in 1 / |z|, so there the share is one of that. */
+/* The chart of a ray's far end is in 1 / |z|, so there the share is one of that. Elsewhere a cut
+ * must stand clear of the ends by more than a rounding, both in the parameter and in the plane. */
 bool mesh_cut_point(const Piece *piece, XReal t0, XReal t1, double share, XReal *t) {
     const Edge *edge = &piece->strand->local;
     if (t0 == RAY_SPAN) {
@@ -36,10 +35,11 @@ bool mesh_cut_point(const Piece *piece, XReal t0, XReal t1, double share, XReal 
         return *t < FARTHEST_CUT * MAX_COORDINATE;
     }
     *t = t0 + share * (t1 - t0);
-    XComplex z = edge_point(edge, t0);
-    double finest =
-        DBL_EPSILON * xmodulus(z) + (edge_is_circline(edge) ? 0 : FINEST_SAMPLED_CUT * edge->noise);
-    return xfabs(*t - t0) > DBL_EPSILON * xfabs(t0) && xmodulus(edge_point(edge, *t) - z) > finest;
+    double finest = DBL_EPSILON * xmodulus(edge_point(edge, t0)) +
+                    (edge->sampled ? FINEST_SAMPLED_CUT * edge->noise : 0);
+    double rests = fabs(piece_parameter(piece, t0).rest) + fabs(piece_parameter(piece, t1).rest);
+    return xfabs(*t - t0) > DBL_EPSILON * xfabs(t0) + 2 * rests &&
+           xmodulus(edge_chord(edge, t0, *t)) > finest;
 }
 
 void mesh_clear(Mesh *mesh) {

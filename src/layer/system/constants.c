@@ -20,13 +20,13 @@ void constants_columns(const Constants *constants, double *out) {
 
 /* Entry k of B^T m. */
 static double total_mass(const Constants *constants, int k, const double *masses) {
-    XReal total = 0;
+    Precise total = precise(0);
     for (size_t at = 0; at < constants->mesh->elements.n; at++) {
         const Element *e = &constants->mesh->elements.at[at];
         if (acts_on(constants, k, e->site.label))
-            total += masses_sum(e->grid.n, masses + e->grid.first);
+            precise_accumulate(&total, masses_sum(e->grid.n, masses + e->grid.first));
     }
-    return total;
+    return total.value;
 }
 
 bool constants_factor(Constants *constants, const double *unit_masses, Arena *arena, Error *err) {

@@ -71,7 +71,7 @@ static bool add_check(const Search *s, const Source *source, double angle, doubl
     ExtraCheck check = {fold(e->grid.rule, angle), .width = width};
     check.offset = e->kind->offset_at(e, check.angle);
     if (other) {
-        Complex apart = anchor_point(&e->site.anchor) - anchor_point(&other->site.anchor);
+        Complex apart = anchor_offset(&other->site.anchor, anchor_plus(&e->site.anchor, 0));
         check.source_size = other->site.size;
         check.gap = other->kind->distance(other, apart + check.offset);
     }

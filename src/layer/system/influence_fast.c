@@ -138,12 +138,13 @@ static bool correct_column(void *context, size_t column, Error *err) {
     const Influence *influence = a->influence;
     const double *masses = a->masses + column * influence->nodes->count;
     double *out = a->out + column * influence->targets->count;
-    XReal constant = 0;
+    Precise constant = precise(0);
     (void)err;
     for (size_t j = 0; j < influence->nodes->count; j++)
-        constant += masses[j] * kernel_constant_term(&influence->kernel, influence->nodes, j);
+        precise_accumulate(
+            &constant, masses[j] * kernel_constant_term(&influence->kernel, influence->nodes, j));
     for (size_t i = 0; i < influence->targets->count; i++)
-        out[i] += (double)constant;
+        out[i] += (double)constant.value;
     for (int k = 0; k < STORES; k++)
         for (const Correction *c = influence->stores[k].first; c; c = c->next) {
             double sums[BATCH] = {0};

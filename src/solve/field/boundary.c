@@ -15,8 +15,9 @@ void boundary_clear(Boundary *b) {
     b->clearance = NULL;
 }
 
-bool boundary_value(Boundary *b, XComplex z, double *value, Error *err) {
-    if (!interrupt_poll(err) || !b->f(b->context, b->base + z, value, err))
+bool boundary_value(Boundary *b, PreciseComplex z, double *value, Error *err) {
+    Complex written = cprecise_add(cprecise(b->base), z).value;
+    if (!interrupt_poll(err) || !b->f(b->context, written, value, err))
         return false;
     b->least = b->has_values ? lesser(b->least, *value) : *value;
     b->greatest = b->has_values ? greater(b->greatest, *value) : *value;
@@ -39,5 +40,5 @@ bool boundary_value_on(Boundary *b, const Scene *scene, const Element *e, Comple
                        b->clearance[2 * (piece - scene->pieces.at) + (site->t[0] != piece->t[0])];
         offset *= greater(1, lesser(least, GREATEST_MOVE * site->size) / modulus(offset));
     }
-    return boundary_value(b, anchor + offset, value, err);
+    return boundary_value(b, anchor_plus(&site->anchor, offset), value, err);
 }

@@ -26,7 +26,7 @@ typedef struct Boundary {
 void boundary_clear(Boundary *b);
 
 /* f at z, which is measured from the base. */
-bool boundary_value(Boundary *b, XComplex z, double *value, Error *err);
+bool boundary_value(Boundary *b, PreciseComplex z, double *value, Error *err);
 
 /* How near to a point z, of a part of this size, f can be read and still answer for the right side
  * of a jump there. */

@@ -34,8 +34,8 @@ static bool fit_series(HullSeries *s) {
     Boundary off_boundary = *s->b; /* so that the range of the boundary values stays as it is */
     for (int j = 0; j < rule->n; j++) {
         Complex node = rule->basis == FOURIER ? CMPLX(rule->cosine[j], rule->sine[j]) : rule->x[j];
-        if (!boundary_value(&off_boundary, similarity_apply(&s->place, node), &values[j],
-                            &(Error){0}))
+        if (!boundary_value(&off_boundary, similarity_precise_apply(&s->place, cprecise(node)),
+                            &values[j], &(Error){0}))
             return false;
         values[j] *= rule->weight[j];
     }
@@ -53,9 +53,12 @@ static bool fit_series(HullSeries *s) {
  * coefficients that are cut off. If f fails there, it will fail again once the group is opened. */
 static bool fits_at(HullSeries *s, const Placed *placed, double share) {
     const Edge *edge = placed->node->edge;
-    XComplex z = similarity_apply(&placed->place, edge_point(edge, edge->span * share));
+    PreciseComplex z =
+        similarity_precise_apply(&placed->place, edge_quick_point(edge, edge->span * share));
     double modes[MAX_NODES], value;
-    cluster_modes_at(s->rule, similarity_turn(&s->back, z - s->place.b), modes, 1);
+    cluster_modes_at(s->rule,
+                     similarity_turn(&s->back, cprecise_sub(z, similarity_b(&s->place)).value),
+                     modes, 1);
     return boundary_value(s->b, z, &value, &(Error){0}) &&
            fabs(cblas_ddot(s->rule->n, s->coefficients, 1, modes, 1) - value) <= 4 * s->allowed;
 }

@@ -50,7 +50,7 @@ typedef struct Survey {
 
 static bool value_at(void *context, XReal t, double *value, Error *err) {
     const Survey *s = context;
-    return boundary_value(s->b, edge_point(s->edge, t), value, err);
+    return boundary_value(s->b, edge_quick_point(s->edge, t), value, err);
 }
 
 static double length_of(const Survey *s, const Piece *piece) {

@@ -17,16 +17,16 @@ static const double BEYOND_CIRCLE = 1e-6;
 /* Points in the frame of one density, with the places of their values. */
 typedef struct Probes {
     size_t count;
-    XComplex *z;
+    PreciseComplex *z;
     double **values;
 } Probes;
 
 static bool take_probes(Probes *probes, size_t room, Arena *arena, Error *err) {
-    *probes = (Probes){0, TAKE(arena, XComplex, room, err), TAKE(arena, double *, room, err)};
+    *probes = (Probes){0, TAKE(arena, PreciseComplex, room, err), TAKE(arena, double *, room, err)};
     return probes->z && probes->values;
 }
 
-static void add_probe(Probes *probes, XComplex z, double *value) {
+static void add_probe(Probes *probes, PreciseComplex z, double *value) {
     probes->z[probes->count] = z;
     probes->values[probes->count++] = value;
 }
@@ -51,8 +51,8 @@ static bool mark_outsiders(void *context, size_t task, Error *err) {
     (void)err;
     for (size_t k = task * POINTS_A_TASK; k < (task + 1) * POINTS_A_TASK && k < c->probes->count;
          k++)
-        if (faces_name(c->faces, c->probes->z[k]) != c->home &&
-            !faces_on_border(c->faces, c->probes->z[k]))
+        if (faces_name(c->faces, c->probes->z[k].value) != c->home &&
+            !faces_on_border(c->faces, c->probes->z[k].value))
             *c->probes->values[k] = NAN;
     return true;
 }
@@ -83,14 +83,16 @@ static bool take_near_probes(const Density *d, const Element *e, const Probes *p
     Similarity place = cluster_place(site->group), back = similarity_inverse(&place);
     double reach = site->separation * site->size;
     for (size_t k = 0; k < probes->count; k++) {
-        Complex offset = probes->z[k] - site->anchor.z - site->anchor.rest;
+        Complex offset = anchor_offset(&site->anchor, probes->z[k]);
         if (norm2(offset) > reach * reach ||
             separation_of_point(&site->group->hull, probes->z[k]) >= site->separation)
             continue;
         if (!near->z && !take_probes(near, probes->count - k, arena, err))
             return false;
         *probes->values[k] -= cluster_hull_potential(e, d->masses + e->grid.first, offset);
-        add_probe(near, similarity_turn(&back, probes->z[k] - place.b), probes->values[k]);
+        add_probe(near,
+                  similarity_precise_turn(&back, cprecise_sub(probes->z[k], similarity_b(&place))),
+                  probes->values[k]);
     }
     return true;
 }
@@ -141,9 +143,10 @@ static bool read_chunk(Field *field, size_t count, const Complex *z, double *val
     if (!take_probes(&probes, count, arena, err))
         return false;
     for (size_t k = 0; k < count; k++) {
-        XComplex relative = (XComplex)z[k] - field->question.domain->base;
+        PreciseComplex relative =
+            cprecise_sub(cprecise(z[k]), cprecise(field->question.domain->base));
         values[k] =
-            xmodulus(relative) > s->scene.radius * (1 + BEYOND_CIRCLE) ? NAN : field->is_one;
+            xmodulus(relative.value) > s->scene.radius * (1 + BEYOND_CIRCLE) ? NAN : field->is_one;
         if (!isnan(values[k]))
             add_probe(&probes, relative, &values[k]);
     }

@@ -13,19 +13,15 @@
 static const double LIGHT_SHARE = 1e-4;
 enum { MOST_GROUPS = 20000 };
 
-/* A cut that is uncertain by less than this many roundings of its edge's span is covered by
- * scene_roundoff_error. */
-static const double ORDINARY_CUT_ROUNDINGS = 100;
-
 typedef struct MeasureSum {
     const Measure *measure;
     Subset subset;
-    XReal sums[1 + SENSITIVITY_SAMPLES]; /* of the measure, then of the samples of its error */
+    Precise sums[1 + SENSITIVITY_SAMPLES]; /* of the measure, then of the samples of its error */
     double error;           /* from groups that were not entered, and from the roundoff of cuts */
     bool some_in, some_out; /* of the boundary; with only one of them, the answer is exact */
     long groups;            /* entered so far */
     Stretch stretch;        /* in hand, */
-    ARRAY(XReal) cuts;      /* and the cuts found on it */
+    ARRAY(Precise) cuts;    /* and the cuts found on it */
     bool ok;
     Error *err;
 } MeasureSum;
@@ -43,48 +39,57 @@ static const double *masses_of(const MeasureSum *s, const Density *d, const Elem
 }
 
 /* The mass from the low end of the stretch in hand up to the parameter t. */
-static double mass_below(const MeasureSum *s, const Element *e, const double *moments, XReal t) {
+static double mass_below(const MeasureSum *s, const Element *e, const double *moments, Precise t) {
     const Stretch *stretch = &s->stretch;
-    if (t <= stretch->t[0] || t >= stretch->t[1])
-        return t <= stretch->t[0] ? 0 : moments[0];
-    XReal own_t = t * (e->site.piece->strand->edge.span / stretch->edge.span);
-    double mass = e->kind->mass_up_to(e, moments, own_t);
+    if (t.value <= stretch->t[0] || t.value >= stretch->t[1])
+        return t.value <= stretch->t[0] ? 0 : moments[0];
+    Precise scale =
+        precise_div(precise(e->site.piece->strand->edge.span), precise(stretch->edge.span));
+    double mass = e->kind->mass_up_to(e, moments, precise_mul(t, scale));
     return e->site.t[0] < e->site.t[1] ? mass : moments[0] - mass;
 }
 
 /* The edge's place is known only to its roundoff, so a cut may be off by roundoff / speed in t.
  * This is the mass within that of the cut. It matters on a part that is tiny for its distance, and
- * where the subset's border grazes the edge; but a touch is taken to be exact. An exact edge's
- * roundoff counts three times: for placing it, for moving it to this frame, and for the cut. */
-static double cut_error(const MeasureSum *s, const Element *e, const double *moments, XReal t) {
+ * where the subset's border grazes the edge; but a touch or an end is taken to be exact. An exact
+ * edge's roundoff counts three times: for placing it, for moving it to this frame, and for the cut.
+ */
+static double cut_error(const MeasureSum *s, const Element *e, const double *moments, Precise t) {
     const Edge *edge = &s->stretch.edge;
     double speed = s->subset.kind->crossing_speed(&s->subset, &s->stretch, t);
-    if (speed <= DBL_EPSILON * modulus(edge_velocity(edge, t)))
+    if (speed <= DBL_EPSILON * modulus(edge_velocity(edge, t.value)) || t.value == 0 ||
+        t.value == edge->span)
         return 0;
     XReal shift = (edge->sampled ? 1 : 3) * edge_roundoff(edge) / speed;
-    if (shift < ORDINARY_CUT_ROUNDINGS * DBL_EPSILON * edge->span)
+    /* The density may be unbounded at an end of the edge. Below a rounding of the way from there,
+     * the shift moves less than a rounding of the mass between, or scene_roundoff_error has it. */
+    if (shift < DBL_EPSILON * xfmin(t.value, edge->span - t.value))
         return 0;
-    return fabs(mass_below(s, e, moments, t + shift) - mass_below(s, e, moments, t - shift)) / 2;
+    return fabs(mass_below(s, e, moments, precise_add(t, precise(shift))) -
+                mass_below(s, e, moments, precise_sub(t, precise(shift)))) /
+           2;
 }
 
-static void add_between(MeasureSum *s, const Density *d, const Element *e, XReal a, XReal b) {
+static void add_between(MeasureSum *s, const Density *d, const Element *e, Precise a, Precise b) {
     double moments[MAX_NODES];
     const double *masses;
     for (int column = 0; (masses = masses_of(s, d, e, column)); column++) {
         rule_moments(e->grid.rule, masses, moments);
-        s->sums[column] += mass_below(s, e, moments, b) - mass_below(s, e, moments, a);
+        precise_accumulate(&s->sums[column],
+                           mass_below(s, e, moments, b) - mass_below(s, e, moments, a));
         if (column == 0)
             s->error += cut_error(s, e, moments, a) + cut_error(s, e, moments, b);
     }
 }
 
-static void add_cut(void *context, XReal t) {
+static void add_cut(void *context, Precise t) {
     MeasureSum *s = context;
-    s->ok = s->ok && (t < s->stretch.t[0] || t > s->stretch.t[1] || PUSH(&s->cuts, s->err, t));
+    s->ok = s->ok &&
+            (t.value < s->stretch.t[0] || t.value > s->stretch.t[1] || PUSH(&s->cuts, s->err, t));
 }
 
 static int ascending(const void *a, const void *b) {
-    XReal x = *(const XReal *)a, y = *(const XReal *)b;
+    XReal x = ((const Precise *)a)->value, y = ((const Precise *)b)->value;
     return (x > y) - (x < y);
 }
 
@@ -105,18 +110,18 @@ static void add_part_of_edge(MeasureSum *s, const Density *d, const Element *e, 
     const SubsetKind *kind = s->subset.kind;
     s->stretch = stretch_of(d, e, hull);
     s->cuts.n = 0;
-    add_cut(s, s->stretch.t[0]);
-    add_cut(s, s->stretch.t[1]);
+    add_cut(s, precise(s->stretch.t[0]));
+    add_cut(s, precise(s->stretch.t[1]));
     if (!kind->cut(&s->subset, &s->stretch, add_cut, s, s->err))
         s->ok = false;
     if (s->ok)
-        qsort(s->cuts.at, s->cuts.n, sizeof(XReal), ascending);
+        qsort(s->cuts.at, s->cuts.n, sizeof(Precise), ascending);
     for (size_t k = 1; s->ok && k < s->cuts.n; k++) {
-        XReal a = s->cuts.at[k - 1], b = s->cuts.at[k];
+        Precise a = s->cuts.at[k - 1], b = s->cuts.at[k];
         bool held = false;
-        if (a == b)
+        if (a.value == b.value)
             continue;
-        s->ok = kind->holds(&s->subset, &s->stretch, a, b, &held, s->err);
+        s->ok = kind->holds(&s->subset, &s->stretch, a.value, b.value, &held, s->err);
         s->some_in |= held;
         s->some_out |= !held;
         if (held)
@@ -130,7 +135,7 @@ static void add_part_of_group(MeasureSum *s, const Density *d, const Element *e)
     double mass = masses_sum(e->grid.n, d->masses + e->grid.first);
     if (fabs(mass) <= LIGHT_SHARE * s->measure->tol || ++s->groups > MOST_GROUPS) {
         s->some_in = s->some_out = true;
-        s->sums[0] += mass / 2;
+        precise_accumulate(&s->sums[0], mass / 2);
         s->error += fabs(mass) / 2;
         return;
     }
@@ -156,7 +161,7 @@ static void add_element(MeasureSum *s, const Density *d, const Element *e) {
     s->some_out |= inclusion == INCLUDES_NONE;
     if (inclusion == INCLUDES_ALL)
         for (int column = 0; (masses = masses_of(s, d, e, column)); column++)
-            s->sums[column] += masses_sum(e->grid.n, masses);
+            precise_accumulate(&s->sums[column], masses_sum(e->grid.n, masses));
     else if (inclusion == INCLUDES_SOME && group.node)
         add_part_of_group(s, d, e);
     else if (inclusion == INCLUDES_SOME)
@@ -174,9 +179,9 @@ static double error_of(const MeasureSum *s) {
     const Solution *solution = &s->measure->solution;
     double moved = s->measure->sensitivity.bound;
     for (int column = 1; column <= SENSITIVITY_SAMPLES; column++)
-        moved = greater(moved, xfabs(s->sums[column]));
+        moved = greater(moved, xfabs(s->sums[column].value));
     return greater(solution->error.total, 2 * moved) + s->error +
-           scene_roundoff_error(&solution->scene, s->sums[0]);
+           scene_roundoff_error(&solution->scene, s->sums[0].value);
 }
 
 static bool sum_over(const Measure *measure, Subset subset, Estimate *estimate, Error *err) {
@@ -186,8 +191,8 @@ static bool sum_over(const Measure *measure, Subset subset, Estimate *estimate, 
     free(s.cuts.at);
     bool exact = !s.some_in || !s.some_out;
     double error = exact ? 0 : lesser(error_of(&s), 1);
-    *estimate = (Estimate){exact ? s.some_in : clamp(s.sums[0], 0, 1), error, error <= measure->tol,
-                           measure->solution.mesh.unknowns};
+    *estimate = (Estimate){exact ? s.some_in : clamp(s.sums[0].value, 0, 1), error,
+                           error <= measure->tol, measure->solution.mesh.unknowns};
     return s.ok;
 }
 

@@ -16,19 +16,21 @@ typedef enum Inclusion { INCLUDES_NONE, INCLUDES_ALL, INCLUDES_SOME } Inclusion;
 
 typedef struct Subset Subset;
 
+typedef void CutVisit(void *context, Precise t);
+
 typedef struct SubsetKind {
     /* How much it includes of what lies in a hull; that is `group`, unless this is NULL. It may say
      * INCLUDES_SOME when it cannot tell. */
     bool (*includes)(Subset *subset, const Hull *hull, const Placed *group, Inclusion *inclusion,
                      Error *err);
     /* Visits each t at which a stretch may enter or leave it, and perhaps others. */
-    bool (*cut)(const Subset *subset, const Stretch *stretch, Visit *visit, void *context,
+    bool (*cut)(const Subset *subset, const Stretch *stretch, CutVisit *visit, void *context,
                 Error *err);
     /* Whether it holds a stretch from a to b, between which there is no cut. */
     bool (*holds)(const Subset *subset, const Stretch *stretch, XReal a, XReal b, bool *holds,
                   Error *err);
     /* The speed, in t, at which a stretch crosses its border at the cut t; 0 if it does not. */
-    double (*crossing_speed)(const Subset *subset, const Stretch *stretch, XReal t);
+    double (*crossing_speed)(const Subset *subset, const Stretch *stretch, Precise t);
 } SubsetKind;
 
 struct Subset {

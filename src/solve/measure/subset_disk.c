@@ -20,12 +20,23 @@ static bool includes(Subset *disk, const Hull *hull, const Placed *group, Inclus
     return true;
 }
 
-static bool cut(const Subset *disk, const Stretch *stretch, Visit *visit, void *context,
+typedef struct Cutter {
+    CutVisit *visit;
+    void *context;
+} Cutter;
+
+static void cut_at_zero(void *context, Precise t, bool crosses) {
+    const Cutter *cutter = context;
+    (void)crosses;
+    cutter->visit(cutter->context, t);
+}
+
+static bool cut(const Subset *disk, const Stretch *stretch, CutVisit *visit, void *context,
                 Error *err) {
     Quadratic depth = quadratic_depth(disk->radius);
     (void)err;
-    edge_zeros(&stretch->edge, &depth, noise_of(disk, stretch), stretch->t[0], stretch->t[1], visit,
-               context);
+    edge_zeros(&stretch->edge, &depth, noise_of(disk, stretch), stretch->t[0], stretch->t[1],
+               cut_at_zero, &(Cutter){visit, context});
     return true;
 }
 
@@ -38,11 +49,12 @@ static bool holds(const Subset *disk, const Stretch *stretch, XReal a, XReal b, 
 }
 
 /* d|z| / dt = z . z' / r on the circle. */
-static double crossing_speed(const Subset *disk, const Stretch *stretch, XReal t) {
-    XComplex z = edge_point(&stretch->edge, t);
-    if (xfabs(xmodulus(z) - disk->radius) > 2 * noise_of(disk, stretch))
+static double crossing_speed(const Subset *disk, const Stretch *stretch, Precise t) {
+    PreciseComplex z = edge_precise_point(&stretch->edge, t);
+    Quadratic depth = quadratic_depth(disk->radius);
+    if (xfabs(quadratic_value(&depth, z)) > 2 * noise_of(disk, stretch))
         return 0;
-    return xfabs(xdot(z, edge_velocity(&stretch->edge, t))) / disk->radius;
+    return xfabs(xdot(z.value, edge_velocity(&stretch->edge, t.value))) / disk->radius;
 }
 
 Subset subset_disk(double radius) {

@@ -10,8 +10,8 @@ static const double COORDINATE_ROUNDINGS = 8;
 
 static bool apart(const Hull *a, const Hull *b, double margin) {
     return hull_is_bounded(a) && hull_is_bounded(b) &&
-           (hull_near(a, b->centre) > b->radius + margin ||
-            hull_near(b, a->centre) > a->radius + margin);
+           (hull_near_point(a, hull_centre(b)) > b->radius + margin ||
+            hull_near_point(b, hull_centre(a)) > a->radius + margin);
 }
 
 /* The search for a part of the shape that comes near a group. */
@@ -58,17 +58,19 @@ static bool includes(Subset *subset, const Hull *hull, const Placed *group, Incl
 /* The search for the meetings of a stretch with the shape's edges. */
 typedef struct CutSearch {
     const Stretch *stretch;
-    Visit *visit;
+    CutVisit *visit;
     void *context;
+    Edge other; /* the shape's edge in hand */
 } CutSearch;
 
 /* A stretch of a circle may run on past the circle's own end. */
 static void cut_at_meeting(void *context, XReal own, XReal other) {
     const CutSearch *s = context;
-    (void)other;
-    s->visit(s->context, own);
+    Precise t = precise(own), on_other = precise(other);
+    meeting_refine(&s->stretch->edge, &s->other, &t, &on_other);
+    s->visit(s->context, t);
     if (s->stretch->t[1] > s->stretch->edge.span)
-        s->visit(s->context, own + s->stretch->edge.span);
+        s->visit(s->context, precise_add(t, precise(s->stretch->edge.span)));
 }
 
 static Descent cut_by_node(void *context, const Placed *placed, const Hull *hull, Error *err) {
@@ -78,14 +80,15 @@ static Descent cut_by_node(void *context, const Placed *placed, const Hull *hull
         return DESCENT_SKIP;
     if (placed->node->kind != NODE_EDGE)
         return DESCENT_OPEN;
-    Edge other = placed_edge(placed, placed->node->edge);
-    meeting_visit(&s->stretch->edge, &other, cut_at_meeting, s);
+    s->other = placed_edge(placed, placed->node->edge);
+    meeting_visit(&s->stretch->edge, &s->other, cut_at_meeting, s);
     return DESCENT_SKIP;
 }
 
-static bool cut(const Subset *subset, const Stretch *stretch, Visit *visit, void *context,
+static bool cut(const Subset *subset, const Stretch *stretch, CutVisit *visit, void *context,
                 Error *err) {
-    return set_descend(&subset->shape, cut_by_node, &(CutSearch){stretch, visit, context}, err);
+    return set_descend(&subset->shape, cut_by_node,
+                       &(CutSearch){stretch, visit, .context = context}, err);
 }
 
 /* Two points are tried, at shares of the way that are no likely points of contact. Each must be in
@@ -106,7 +109,8 @@ static bool holds(const Subset *subset, const Stretch *stretch, XReal a, XReal b
     return true;
 }
 
-static double crossing_speed(const Subset *subset, const Stretch *stretch, XReal t) {
+static double crossing_speed(const Subset *subset, const Stretch *stretch, Precise cut) {
+    XReal t = cut.value;
     (void)subset;
     return t > stretch->t[0] && t < stretch->t[1] ? xmodulus(edge_velocity(&stretch->edge, t)) : 0;
 }
