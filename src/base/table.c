@@ -35,3 +35,8 @@ Entry *table_entry(Table *table, const void *key, uint64_t tag, Error *err) {
     entry->tag = tag;
     return entry;
 }
+
+Entry *table_find(const Table *table, const void *key, uint64_t tag) {
+    Entry *entry = table->room ? slot(table, key, tag) : NULL;
+    return entry && entry->key ? entry : NULL;
+}

@@ -26,4 +26,7 @@ typedef struct Table {
  * call. NULL if there is no memory. */
 Entry *table_entry(Table *table, const void *key, uint64_t tag, Error *err);
 
+/* The entry of a key, or NULL if there is none. */
+Entry *table_find(const Table *table, const void *key, uint64_t tag);
+
 #endif

@@ -79,7 +79,7 @@ static bool solve_on_mesh(Solution *s, Error *err) {
     if (s->oversized)
         return FAIL(err, "the system is too large");
     system_clear(&s->system);
-    if (!p->most_unknowns) /* the inside of a group is small, and is solved under a lock */
+    if (!p->most_unknowns) /* the inside of a group is small, and other tasks may wait for it */
         parallel_claim(system_bytes(s->mesh.unknowns));
     return system_begin(&s->system, &s->mesh, p->threads, err) &&
            (!p->prepare || p->prepare(p->context, c, err)) && solve_masses(s, err) &&

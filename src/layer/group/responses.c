@@ -25,16 +25,13 @@ static const double RESPONSE_SHARE = 0.05, FINEST_TOL = 2e-15;
 static char refused;
 
 void responses_init(Responses *responses, Goal goal, double tol) {
-    pthread_mutexattr_t attributes;
     *responses = (Responses){goal, .tol = greater(RESPONSE_SHARE * tol, FINEST_TOL)};
-    pthread_mutexattr_init(&attributes);
-    pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
-    pthread_mutex_init(&responses->lock, &attributes);
-    pthread_mutexattr_destroy(&attributes);
+    memo_init(&responses->found);
 }
 
-static void solved_group_free(SolvedGroup *solved) {
-    if (!solved || (void *)solved == &refused)
+static void solved_group_free(void *value) {
+    SolvedGroup *solved = value;
+    if (value == &refused)
         return;
     faces_clear(&solved->faces);
     solution_clear(&solved->inside);
@@ -44,10 +41,7 @@ static void solved_group_free(SolvedGroup *solved) {
 }
 
 void responses_clear(Responses *responses) {
-    for (size_t k = 0; k < responses->found.room; k++)
-        solved_group_free(responses->found.entries[k].pointer);
-    free(responses->found.entries);
-    pthread_mutex_destroy(&responses->lock);
+    memo_clear(&responses->found, solved_group_free);
 }
 
 /* A unit source at the separation rho has modes of the size rho^-k / k. The mesh inside is fitted
@@ -158,23 +152,25 @@ static bool solve_group(Responses *responses, const Node *node, SolvedGroup *sol
     return true;
 }
 
-/* The solved group for one of the SEPARATIONS, or `refused`; NULL after an error. Solving adds to
- * the table, so the entry is looked up again afterwards. */
-static void *look_up(Responses *responses, const Node *node, int step, Error *err) {
-    Entry *entry = table_entry(&responses->found, node, step, err);
-    if (!entry || entry->pointer)
-        return entry ? entry->pointer : NULL;
+/* A response that is asked for. */
+typedef struct Wanted {
+    Responses *responses;
+    const Node *node;
+    double separation;
+} Wanted;
+
+/* The solved group, or `refused`; NULL after an error. */
+static void *compute_response(void *context, Error *err) {
+    const Wanted *wanted = context;
     SolvedGroup *solved = NEW(SolvedGroup, 1, err);
     if (!solved)
         return NULL;
-    solved->response.separation = SEPARATIONS[step];
-    void *found = solved;
-    if (!solve_group(responses, node, solved, err))
-        found = solved->inside.oversized ? &refused : NULL;
-    entry = found ? table_entry(&responses->found, node, step, err) : NULL;
-    if (!entry || found != solved)
-        solved_group_free(solved);
-    return entry ? entry->pointer = found : NULL;
+    solved->response.separation = wanted->separation;
+    if (solve_group(wanted->responses, wanted->node, solved, err))
+        return solved;
+    bool oversized = solved->inside.oversized;
+    solved_group_free(solved);
+    return oversized ? &refused : NULL;
 }
 
 bool responses_accept(void *context, Group *group, Error *err) {
@@ -182,9 +178,8 @@ bool responses_accept(void *context, Group *group, Error *err) {
     int step = 0;
     while (step + 1 < SEPARATION_COUNT && SEPARATIONS[step + 1] <= group->separation)
         step++;
-    pthread_mutex_lock(&responses->lock);
-    void *found = look_up(responses, group->placed.node, step, err);
-    pthread_mutex_unlock(&responses->lock);
+    Wanted wanted = {responses, group->placed.node, SEPARATIONS[step]};
+    void *found = memo_get(&responses->found, wanted.node, step, compute_response, &wanted, err);
     group->response = found == &refused ? NULL : found;
     return found != NULL;
 }

@@ -4,12 +4,12 @@
 #ifndef GFUN_LAYER_GROUP_RESPONSES_H
 #define GFUN_LAYER_GROUP_RESPONSES_H
 
-#include "base/table.h"
+#include "base/memo.h"
 #include "geometry/scene/faces.h"
 #include "layer/element/cluster.h"
 #include "layer/solution.h"
 
-#include <pthread.h>
+#include <stdatomic.h>
 
 enum { RESPONSE_SOURCES = 24 };
 
@@ -32,9 +32,8 @@ static inline SolvedGroup *solved_group(const Group *group) {
 typedef struct Responses {
     Goal goal;
     double tol;
-    Table found;
-    size_t bytes; /* about how much memory they hold */
-    pthread_mutex_t lock;
+    Memo found;
+    atomic_size_t bytes; /* about how much memory they hold */
 } Responses;
 
 /* `tol` is that of the problems which will use them. */
