@@ -3,7 +3,8 @@
 local core = require("gfun.core")
 local rows = dofile("scripts/bench/rows.lua")
 
-local RUNS, SECONDS = 200, 1.5
+-- A row is repeated for SECONDS, at least twice and at most RUNS times; but a long one runs once.
+local RUNS, SECONDS, LONG_SECONDS = 200, 1.5, 20
 
 ---@return number # megabytes; 0 where the system does not tell
 local function peak_memory()
@@ -25,7 +26,7 @@ local function time_row(row)
     if seconds < best then
       best, share = seconds, (core.lapack_seconds() - lapack) / (seconds * row.threads)
     end
-    if run >= 2 and core.clock() > stop then
+    if (run >= 2 or seconds > LONG_SECONDS) and core.clock() > stop then
       break
     end
   end
@@ -52,43 +53,58 @@ local function against_target(value, most, unit)
   return (" (%s %g%s)"):format(value <= most and "target" or "MISSES", most, unit)
 end
 
+---Times one row and prints its line.
+---@param row BenchRow
+---@param command string runs the row
+---@param unit number the seconds of one LU
+---@param results table<string, { seconds: number, memory: number }> of the rows so far; this one is added
+local function report_row(row, command, unit, results)
+  local seconds, extra, memory = numbers_from(command)
+  local notes = against_target(seconds / unit, row.most, " LU")
+    .. against_target(memory, row.megabytes, " MB")
+  local other = results[row.against]
+  if other then
+    local time, space = seconds / other.seconds, memory / other.memory
+    notes = notes .. (" time x%.2f"):format(time) .. against_target(time, row.ratio, "")
+    if row.memory_ratio then
+      notes = notes .. (" memory x%.1f"):format(space) .. against_target(space, row.memory_ratio, "")
+    end
+  end
+  if row.program then
+    notes = notes .. (" error %.0e"):format(extra) .. against_target(extra, 1e-13, "")
+  end
+  local share = row.program and "" or ("%.0f%%"):format(100 * extra)
+  print(("%-37s %7d %8.4g %7s %6.0f %s"):format(row.name, row.threads, seconds / unit, share, memory, notes))
+  results[row.name] = { seconds = seconds, memory = memory }
+end
+
+---A row that fails does not stop the others.
 ---@param build string
 ---@param text string
+---@return boolean # whether every row ran
 local function report(build, text)
   local unit = numbers_from(build .. "/scripts/bench/lu")
-  local results = {}
+  local results, all_ran = {}, true
   os.execute(arg[-1] .. " --version")
   print(
     ("1 LU = %.1f ms\n\n%-37s %7s %8s %7s %6s"):format(1e3 * unit, "work", "threads", "LU", "LAPACK", "MB")
   )
   for k, row in ipairs(rows) do
+    local command = row.program and ("%s/scripts/bench/%s"):format(build, row.program)
+      or ("%s %s --row %d"):format(arg[-1], arg[0], k)
     if row.name:find(text, 1, true) then
-      local command = row.program and ("%s/scripts/bench/%s"):format(build, row.program)
-      local seconds, extra, memory = numbers_from(command or ("%s %s --row %d"):format(arg[-1], arg[0], k))
-      local notes = against_target(seconds / unit, row.most, " LU")
-        .. against_target(memory, row.megabytes, " MB")
-      local other = results[row.against]
-      if other then
-        local time, space = seconds / other.seconds, memory / other.memory
-        notes = notes .. (" time x%.2f"):format(time) .. against_target(time, row.ratio, "")
-        if row.memory_ratio then
-          notes = notes .. (" memory x%.1f"):format(space) .. against_target(space, row.memory_ratio, "")
-        end
+      local ran, cause = pcall(report_row, row, command, unit, results)
+      if not ran then
+        print(("%-37s %7d FAILS: %s"):format(row.name, row.threads, cause))
+        all_ran = false
       end
-      if row.program then
-        notes = notes .. (" error %.0e"):format(extra) .. against_target(extra, 1e-13, "")
-      end
-      local share = row.program and "" or ("%.0f%%"):format(100 * extra)
-      print(
-        ("%-37s %7d %8.3g %7s %6.0f %s"):format(row.name, row.threads, seconds / unit, share, memory, notes)
-      )
-      results[row.name] = { seconds = seconds, memory = memory }
     end
   end
+  return all_ran
 end
 
 if arg[1] == "--row" then
   time_row(rows[tonumber(arg[2])])
-else
-  report(arg[1] or "build", arg[2] or "")
+elseif not report(arg[1] or "build", arg[2] or "") then
+  os.exit(1)
 end

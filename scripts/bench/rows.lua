@@ -38,23 +38,79 @@ local function square()
   return shape.polygon({ { 1, -0.5 }, { 2, -0.5 }, { 2, 0.5 }, { 1, 0.5 } })
 end
 
+---@param sides integer
+---@return gfun.shape # a polygon with five large petals, and 37 ripples along them
+local function flower(sides)
+  local vertices = {}
+  for k = 1, sides do
+    local t = 2 * math.pi * (k - 1) / sides
+    local radius = 1 + 0.3 * math.cos(5 * t) + 0.05 * math.sin(37 * t)
+    vertices[k] = { radius * math.cos(t), radius * math.sin(t) }
+  end
+  return shape.polygon(vertices)
+end
+
 ---Times one call of solve[question], with the making of its domain; the shape is made beforehand.
+---@param side "outside"|"inside" where the domain lies
 ---@param question string
 ---@param make fun(size: integer): gfun.shape
 ---@param size integer?
----@param radii number|table
+---@param argument number|table|function the radii, or the boundary values
 ---@param options table?
 ---@return fun(threads: integer): fun()
-local function solving(question, make, size, radii, options)
+local function solving_on(side, question, make, size, argument, options)
   return function(threads)
     local E, all = make(size), { threads = threads }
     for name, value in pairs(options or {}) do
       all[name] = value
     end
     return function()
-      local _, info = solve[question](domain.new({ outside = E + 0 }), radii, all)
+      local _, info = solve[question](domain.new({ [side] = E + 0 }), argument, all)
       assert(info.converged or all.n, "the solve did not converge")
     end
+  end
+end
+
+---@return fun(threads: integer): fun()
+local function solving(...)
+  return solving_on("outside", ...)
+end
+
+---@return fun(threads: integer): fun()
+local function solving_inside(...)
+  return solving_on("inside", ...)
+end
+
+---@param threads integer
+---@return fun()
+local function snowflake_capacity(threads)
+  local E = family.koch(30)
+  return function()
+    local _, info = solve.capacity(E + 0, { tol = 1e-9, threads = threads })
+    assert(info.converged, "the solve did not converge")
+  end
+end
+
+---@return fun(z: gfun.complex): number # a table of 360 values by angle, interpolated linearly
+local function tabulated()
+  local values = {}
+  for k = 0, 360 do
+    values[k] = math.sin(3 * math.rad(k)) + 0.1 * math.cos((k % 360) ^ 2)
+  end
+  return function(z)
+    local degrees = math.deg(math.atan(z.im, z.re)) % 360
+    local k = math.min(math.floor(degrees), 359)
+    return values[k] + (degrees - k) * (values[k + 1] - values[k])
+  end
+end
+
+---No mesh resolves these values, so the solve is not expected to converge.
+---@param threads integer
+---@return fun()
+local function cosine_on_line(threads)
+  return function()
+    local D = domain.new({ outside = shape.halfplane({ 0, 1 }, { 1, 1 }) })
+    solve.dirichlet(D, function(z) return math.cos(z.re) end, { threads = threads })
   end
 end
 
@@ -103,10 +159,12 @@ local spiral, cantor, dust = family.spiral, family.cantor, family.dust
 local spiral_sweep = solving("sweep", spiral, 10, { from = 0.07, to = 14, n = 200 })
 local steps, loose = { from = 1, to = 2.2, n = 200 }, { tol = 1e-8 }
 local neumann = { method = "neumann" }
+local petals = { from = 0.65, to = 1.35, n = 200 }
+local flower_sweep = solving_inside("sweep", flower, 2000, petals)
 
 ---@type BenchRow[]
 return {
-  { name = "spiral of ten, 200 radii", threads = 1, most = 15, megabytes = 100, work = spiral_sweep },
+  { name = "spiral of ten, 200 radii", threads = 1, most = 2, megabytes = 100, work = spiral_sweep },
   { name = "the same on two threads", threads = 2, work = spiral_sweep,
     against = "spiral of ten, 200 radii", ratio = 0.6 },
   { name = "spiral of ten, r = 12", threads = 1, most = 0.1, work = solving("g", spiral, 10, 12) },
@@ -146,4 +204,22 @@ return {
     against = "cloud(32), r = 150", ratio = 20, memory_ratio = 12 },
   { name = "cloud(100), r = 60", threads = 2, most = 1000, megabytes = 2000,
     work = solving("g", cloud, 100, 60, loose) },
+  { name = "cloud(316), r = 450", threads = 1, most = 1500, work = solving("g", cloud, 316, 450, loose) },
+  { name = "random(1000), 200 radii", threads = 1, most = 600,
+    work = solving("sweep", family.random, 1000, { from = 1, to = 25, n = 200 }) },
+  { name = "flower(2000), r = 1.1", threads = 1, most = 60, work = solving_inside("g", flower, 2000, 1.1) },
+  { name = "flower(2000), 200 radii", threads = 1, most = 1200, megabytes = 500, work = flower_sweep },
+  { name = "flower(2000), the same on two threads", threads = 2, work = flower_sweep,
+    against = "flower(2000), 200 radii", ratio = 0.6 },
+  { name = "flower(20000), 200 radii", threads = 1, work = solving_inside("sweep", flower, 20000, petals),
+    against = "flower(2000), 200 radii", ratio = 5, memory_ratio = 12 },
+  { name = "flower(2000), h", threads = 1, most = 100, work = solving_inside("h", flower, 2000, 1.1) },
+  { name = "flower(2000), dirichlet", threads = 1, most = 150,
+    work = solving_inside("dirichlet", flower, 2000, function(z) return math.log(z:abs()) end) },
+  { name = "koch(30), capacity", threads = 1, most = 300, work = snowflake_capacity },
+  { name = "inside koch(30), r = 0.8", threads = 1, most = 500,
+    work = solving_inside("g", family.koch, 30, 0.8, { tol = 1e-6 }) },
+  { name = "dirichlet, a table on a circle", threads = 1, most = 25,
+    work = solving_inside("dirichlet", function() return shape.disk(0, 1) end, nil, tabulated()) },
+  { name = "dirichlet, cos x on a line", threads = 1, most = 200, work = cosine_on_line },
 }
