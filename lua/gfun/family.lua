@@ -295,10 +295,16 @@ end
 local koch_options = check.options("family.koch", {
   { "center", check.point, "the centre of the snowflake", 0 },
   { "radius", check.positive, "from the centre to the farthest points", 1 },
-  { "filled", check.boolean, "a polygon, to level 8; or else the curve alone, as shared slits", true },
+  { "filled", check.boolean, "a polygon; or else the curve alone, as shared slits", true },
 })
 
 local PEAK = complex(0.5, -math.sqrt(3) / 6) -- of the bump on the side from 0 to 1
+
+-- The same bump as { factor, divisor, whether it is measured from the end of the side }.
+local KOCH_BENDS = { { 1, 3, false }, { PEAK, 1, false }, { -1, 3, true } }
+
+-- A snowflake of a lower level has too few sides to gain by sharing them.
+local LEAST_SHARED_LEVEL = 3
 
 local function add_koch_side(points, a, b, level)
   if level == 0 then
@@ -311,34 +317,125 @@ local function add_koch_side(points, a, b, level)
   end
 end
 
-local function koch_side(level)
+local function koch_polygon(corners, level)
+  if level >= LEAST_SHARED_LEVEL then
+    return core.recursive_polygon(corners, KOCH_BENDS, level)
+  end
+  local points = {}
+  for k, a in ipairs(corners) do
+    add_koch_side(points, a, corners[k % 3 + 1], level)
+  end
+  return shape.polygon(points)
+end
+
+local function koch_curves(corners, level)
   local E = shape.slit(0, 1)
   for _ = 1, level do
     E = E / 3 | (E * (3 * PEAK - 1) + 1) / 3 | E * (2 - 3 * PEAK) / 3 + PEAK | (E + 2) / 3
   end
-  return E
+  return collect(3, function(k)
+    return E * (corners[k % 3 + 1] - corners[k]) + corners[k]
+  end)
 end
 
 ---Koch's snowflake of 3 · 4^level sides, about 0: a filled polygon, which may be `inside`.
+---Its sides are shared, so any level is made at once. It has `points` up to level 9.
 ---```lua
----print(domain.new({ inside = family.koch(3) }):distance())
+---print(domain.new({ inside = family.koch(3) }):distance(), family.koch(30):bounds())
 ---```
 ---@param level integer
 ---@param opts? table
 ---@return gfun.shape
 function family.koch(level, opts)
+  level = check_level(level, "the level")
   local o = koch_options(opts)
-  level = check.integer(0, o.filled and 8 or 30)(level, "the level")
-  local points, sides, side = {}, {}, not o.filled and koch_side(level)
+  check_finest(3.0 ^ -level, level)
+  local corners = {}
   for k = 1, 3 do
-    local a, b = polar(1, math.pi * (4 * k - 1) / 6), polar(1, math.pi * (4 * (k % 3) + 3) / 6)
-    if o.filled then
-      add_koch_side(points, a, b, level)
-    else
-      sides[k] = side * (b - a) + a
+    corners[k] = polar(1, math.pi * (4 * k - 1) / 6)
+  end
+  return (o.filled and koch_polygon or koch_curves)(corners, level) * o.radius + o.center
+end
+
+local check_map = check.rule("table", function(map, what)
+  check.expect(check.kind(map) == "table", what, "a table { a, b } for z -> a z + b", map)
+  for key in pairs(map) do
+    if key ~= 1 and key ~= 2 and key ~= "conj" then
+      check.fail("%s must be { a, b } or { a, b, conj = true }, but has the key %s", what, check.describe(key))
     end
   end
-  return (o.filled and shape.polygon(points) or shape.union(sides)) * o.radius + o.center
+  local a, b = check.point(map[1], "a in " .. what), check.point(map[2], "b in " .. what)
+  if a:abs() == 0 then
+    check.fail("a in %s is 0: a copy cannot be scaled by zero", what)
+  end
+  return { a = a, b = b, conj = map.conj ~= nil and check.boolean(map.conj, "conj in " .. what) }
+end)
+
+---An iterated function system: `level` rounds, each of which takes the union of a set's images under
+---some similarities. `{ a, b }` is z → a z + b, and `{ a, b, conj = true }` is z → a conj(z) + b.
+---The copies may keep clear, touch or overlap.
+---```lua
+---local peak = gfun.complex(0.5, math.sqrt(3) / 6)
+---local maps = { { peak, 0, conj = true }, { 1 - peak, peak, conj = true } }
+---print(family.ifs(shape.slit(0, 1), maps, 40):bounds()) -- Koch's curve
+---```
+---@param seed gfun.shape the set of level 0
+---@param maps table[] the similarities
+---@param level integer
+---@return gfun.shape
+function family.ifs(seed, maps, level)
+  local E = check.object("shape")(seed, "the seed")
+  maps = check.list(check_map)(maps, "the maps")
+  level = check_level(level, "the level")
+  if #maps == 0 then
+    check.fail("the list of maps is empty")
+  end
+  for _, map in ipairs(maps) do
+    check_finest(map.a:abs() ^ level, level)
+  end
+  for _ = 1, level do
+    E = collect(#maps, function(k)
+      return (maps[k].conj and E:conj() or E) * maps[k].a + maps[k].b
+    end)
+  end
+  return E
+end
+
+local APEX = complex(0.5, math.sqrt(3) / 2)
+
+-- A level is the union of (E + shift) / divisor over the shifts, and level 0 is the polygon.
+local SIERPINSKI = {
+  gasket = { polygon = { 0, 1, APEX }, divisor = 2, shifts = { 0, 1, APEX } },
+  carpet = {
+    polygon = { 0, 1, { 1, 1 }, { 0, 1 } },
+    divisor = 3,
+    shifts = { 0, 1, 2, { 2, 1 }, { 2, 2 }, { 1, 2 }, { 0, 2 }, { 0, 1 } },
+  },
+}
+
+local sierpinski_options = check.options("family.sierpinski", {
+  { "kind", check.choice("gasket", "carpet"), "3^level triangles, or 8^level squares", "gasket" },
+})
+
+---Sierpinski's gasket, in the equilateral triangle above [0, 1]; or his carpet, in the square
+---above [0, 1]. The parts are filled.
+---```lua
+---print(family.sierpinski(30):count(), family.sierpinski(4, { kind = "carpet" }):bounds())
+---```
+---@param level integer
+---@param opts? table
+---@return gfun.shape
+function family.sierpinski(level, opts)
+  level = check_level(level, "the level")
+  local rule = SIERPINSKI[sierpinski_options(opts).kind]
+  check_finest(rule.divisor ^ -level, level)
+  local E = shape.polygon(rule.polygon)
+  for _ = 1, level do
+    E = collect(#rule.shifts, function(k)
+      return (E + rule.shifts[k]) / rule.divisor
+    end)
+  end
+  return E
 end
 
 local circle_domain_options = check.options("family.circle_domain", {

@@ -69,6 +69,7 @@ static int open_core(lua_State *L) {
     static const Function functions[] = {
         {"clock", core_clock, 0},
         {"lapack_seconds", core_lapack_seconds, 0},
+        {"recursive_polygon", shape_recursive_polygon, 3},
         {"sources", core_sources, 0},
         {"spelling_distance", core_spelling_distance, 2},
         {0},

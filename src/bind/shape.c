@@ -6,6 +6,7 @@
 #include "bind/shape_type.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
+#include "geometry/set/part_recursive.h"
 
 static int own_part(lua_State *L, Shape **slot, Part *part, Error *err) {
     *slot = shape_of_part(part, err);
@@ -119,6 +120,35 @@ static int shape_polyline(lua_State *L) {
 
 static int shape_polygon(lua_State *L) {
     return shape_chain(L, true);
+}
+
+static Bend read_bend(lua_State *L, int list, int k) {
+    lua_rawgeti(L, list, k + 1);
+    int item = lua_gettop(L);
+    check_list(L, item, "a bend");
+    for (int field = 1; field <= 3; field++)
+        lua_rawgeti(L, item, field);
+    Bend bend = {check_point(L, item + 1, "a factor"), check_real(L, item + 2, "a divisor"),
+                 lua_toboolean(L, item + 3)};
+    lua_settop(L, item - 1);
+    return bend;
+}
+
+int shape_recursive_polygon(lua_State *L) {
+    size_t corners, bends = check_list(L, 2, "the bends");
+    const Complex *points = check_points(L, 1, "the corners", &corners);
+    double level = check_real(L, 3, "the level");
+    if (corners < 3 || corners > MAX_GENERATOR || bends < 1 || bends >= MAX_GENERATOR ||
+        level < 0 || level > MAX_RECURSION_LEVEL)
+        bind_error(L, "the number of corners, the number of bends or the level is out of range");
+    Recursion recursion = {(int)corners, (int)bends, .level = (int)level};
+    for (size_t k = 0; k < corners; k++)
+        recursion.corners[k] = points[k];
+    for (int k = 0; k < recursion.bend_count; k++)
+        recursion.bends[k] = read_bend(L, 2, k);
+    Shape **slot = push_shape(L);
+    Error err;
+    return own_part(L, slot, part_recursive(&recursion, &err), &err);
 }
 
 typedef struct CurveOptions {

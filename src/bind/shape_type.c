@@ -4,6 +4,7 @@
 #include "bind/complex.h"
 #include "bind/value.h"
 #include "geometry/curve/circline.h"
+#include "geometry/set/part_recursive.h"
 #include "geometry/set/set.h"
 
 #include <stdlib.h>
@@ -144,6 +145,26 @@ static int shape_tostring(lua_State *L) {
     return 1;
 }
 
+static void release_corners(void *object) {
+    free(*(Corner **)object);
+}
+
+static const Type corners_type = {"gfun.corners", "list of vertices",
+                                  "shape:", .release = release_corners};
+
+static void push_recursive_vertices(lua_State *L, const Placed *placed) {
+    Error err;
+    Corner **corners = bind_new(L, &corners_type, sizeof(Corner *));
+    *corners = recursive_corners(placed->node->part, &err);
+    bind_require(L, *corners, &err);
+    lua_newtable(L);
+    for (size_t k = 0; k < (size_t)placed->node->edges; k++) {
+        check_interrupt(L);
+        push_complex(L, similarity_apply(&placed->place, (*corners)[k].z));
+        lua_rawseti(L, -2, (lua_Integer)k + 1);
+    }
+}
+
 static void push_vertices(lua_State *L, const Placed *placed) {
     const Part *part = placed->node->part;
     lua_newtable(L);
@@ -172,6 +193,8 @@ static void push_field(lua_State *L, void *object, int field) {
         push_complex(L, similarity_apply(&placed.place, part->centre));
     else if (field == RADIUS && part->radius > 0)
         lua_pushnumber(L, part->radius * similarity_scale(&placed.place));
+    else if (field == POINTS && part->recursion)
+        push_recursive_vertices(L, &placed);
     else if (field == POINTS && edge_is_circline(part->edges) && !edge_is_ray(part->edges) &&
              !edge_is_circle(part->edges))
         push_vertices(L, &placed);
@@ -204,4 +227,5 @@ const Type shape_type = {"gfun.shape", "shape", "shape:",   methods,
 void open_shape_type(lua_State *L) {
     bind_type(L, &shape_type);
     bind_type(L, &parts_type);
+    bind_type(L, &corners_type);
 }

@@ -48,7 +48,7 @@ bool boundary_foot(const Domain *domain, Complex z, Complex *foot, double *noise
     for (int k = 0; k < domain->root_count; k++)
         if (!set_nearest(&domain->roots[k], (XComplex)z - domain->base, &spot, err))
             return false;
-    Edge edge = placed_edge(&spot.part, spot.edge);
+    Edge edge = spot_edge(&spot);
     *foot = edge_point(&edge, spot.t) + domain->base;
     *noise = edge_noise(&edge, z - domain->base);
     return true;

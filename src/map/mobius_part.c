@@ -3,6 +3,7 @@
 #include "map/mobius.h"
 
 #include "geometry/curve/circline.h"
+#include "geometry/set/part_recursive.h"
 #include "geometry/set/set.h"
 
 #include <stdlib.h>
@@ -189,7 +190,7 @@ static Part *part_of_images(const Edges *images, Error *err) {
     return part;
 }
 
-Shape *mobius_part(const Mobius *m, const Placed *part, bool *inside_out, Error *err) {
+static Shape *image_of_edges(const Mobius *m, const Placed *part, bool *inside_out, Error *err) {
     const Part *own = part->node->part;
     Spot spot;
     XReal depth;
@@ -201,7 +202,7 @@ Shape *mobius_part(const Mobius *m, const Placed *part, bool *inside_out, Error 
     }
     if (!set_depth(part, pole_of(m), &depth, &spot, err))
         return NULL;
-    Edge nearest = placed_edge(part, spot.edge);
+    Edge nearest = spot_edge(&spot);
     *inside_out = depth > pole_tolerance(m, &nearest);
     Edges images = {0};
     size_t wholes = whole_edges(m, part, whole);
@@ -217,5 +218,19 @@ Shape *mobius_part(const Mobius *m, const Placed *part, bool *inside_out, Error 
         start_at_infinity(&images);
     Shape *image = ok ? shape_of_part(part_of_images(&images, err), err) : NULL;
     free(images.at);
+    return image;
+}
+
+/* The sides of a recursive polygon have images that are not similar, so they are listed first. */
+Shape *mobius_part(const Mobius *m, const Placed *part, bool *inside_out, Error *err) {
+    if (!part->node->part->recursion)
+        return image_of_edges(m, part, inside_out, err);
+    Corner *corners = recursive_corners(part->node->part, err);
+    Part *listed = corners ? part_chain(corners, (size_t)part->node->edges, true, err) : NULL;
+    Placed in_place = *part;
+    in_place.node = listed ? &listed->node : NULL;
+    Shape *image = listed ? image_of_edges(m, &in_place, inside_out, err) : NULL;
+    part_free(listed);
+    free(corners);
     return image;
 }

@@ -3,7 +3,7 @@
 #include "base/fingerprint.h"
 #include "base/interrupt.h"
 #include "geometry/curve/circline.h"
-#include "geometry/set/part.h"
+#include "geometry/set/part_recursive.h"
 
 #include <stdlib.h>
 
@@ -212,9 +212,24 @@ static void invert(Pen *pen, Complex start, int side) {
     pen_to(pen, start);
 }
 
-void pen_fill(Pen *pen, const Placed *placed) {
+static bool shows_detail(void *context, const Hull *hull) {
+    const Pen *pen = context;
+    return pen->ok && hull->radius > pen->pixel && pen_sees(pen, hull);
+}
+
+static void follow_chord(void *context, XComplex from, XComplex to) {
+    pen_toward(context, from);
+    pen_toward(context, to);
+}
+
+/* These two go round a part, and return the point at which they started. */
+static XComplex follow_recursion(Pen *pen, const Placed *placed) {
+    recursive_tour(placed, &(Tour){shows_detail, follow_chord, pen});
+    return similarity_apply(&placed->place, placed->node->part->recursion->corners[0]);
+}
+
+static XComplex follow_edges(Pen *pen, const Placed *placed, int side) {
     const Part *part = placed->node->part;
-    int side = filled_side(placed);
     XComplex start = 0;
     for (size_t k = 0; k < part->count && pen->ok; k++) {
         Edge edge = edge_moved(&part->edges[k], &placed->place);
@@ -230,6 +245,13 @@ void pen_fill(Pen *pen, const Placed *placed) {
             go_round(pen, edge_point(&next, ray_end(pen, &next)), side);
         }
     }
+    return start;
+}
+
+void pen_fill(Pen *pen, const Placed *placed) {
+    int side = filled_side(placed);
+    XComplex start = placed->node->part->recursion ? follow_recursion(pen, placed)
+                                                   : follow_edges(pen, placed, side);
     pen_to(pen, start);
     if (placed->inverted)
         invert(pen, start, side);

@@ -44,7 +44,10 @@
 ---@class gfun.options.family.koch
 ---@field center? gfun.point # the centre of the snowflake (default 0)
 ---@field radius? number # from the centre to the farthest points (default 1)
----@field filled? boolean # a polygon, to level 8; or else the curve alone, as shared slits (default true)
+---@field filled? boolean # a polygon; or else the curve alone, as shared slits (default true)
+
+---@class gfun.options.family.sierpinski
+---@field kind? "gasket"|"carpet" # 3^level triangles, or 8^level squares (default "gasket")
 
 ---@class gfun.options.family.circle_domain
 ---@field angles? number[] # half the angle of each arc; pi makes a whole circle (default: k pi / n for arc k of n)

@@ -1,5 +1,9 @@
 #include "geometry/curve/hull.h"
 
+/* One hull replaces another only if it is smaller by this factor, so that rounding decides no tie.
+ */
+static const double CLEAR_GAIN = 0.99;
+
 Hull hull_moved(const Hull *hull, const Similarity *s) {
     if (!hull_is_bounded(hull))
         return *hull;
@@ -51,41 +55,54 @@ double hull_reach(const Hull *hull, Complex direction) {
                   hull->radius);
 }
 
-/* The middle and the half-extent of both hulls along a direction, measured from a's centre. */
-static double extent(const Hull *a, const Hull *b, Complex direction, double *middle) {
-    double reach_a = hull_reach(a, direction), reach_b = hull_reach(b, direction);
-    double apart = dot(direction, hull_offset(a, hull_centre(b)));
-    double low = lesser(-reach_a, apart - reach_b), high = greater(reach_a, apart + reach_b);
+/* The middle and the half-extent of some hulls along a direction, measured from the first one's
+ * centre. */
+static double extent(const Hull *hulls, int count, Complex direction, double *middle) {
+    double high = hull_reach(hulls, direction), low = -high;
+    for (int k = 1; k < count; k++) {
+        double reach = hull_reach(&hulls[k], direction);
+        double apart = dot(direction, hull_offset(hulls, hull_centre(&hulls[k])));
+        low = lesser(low, apart - reach);
+        high = greater(high, apart + reach);
+    }
     *middle = (low + high) / 2;
     return (high - low) / 2;
 }
 
-static Hull union_along(const Hull *a, const Hull *b, Complex axis) {
+static Hull union_along(const Hull *hulls, int count, Complex axis) {
     double x, y;
     Hull hull = {.axis = axis};
-    hull.half_length = extent(a, b, axis, &x);
-    hull.half_width = extent(a, b, I * axis, &y);
-    PreciseComplex centre = cprecise_add(hull_centre(a), cprecise(axis * CMPLX(x, y)));
+    hull.half_length = extent(hulls, count, axis, &x);
+    hull.half_width = extent(hulls, count, I * axis, &y);
+    PreciseComplex centre = cprecise_add(hull_centre(hulls), cprecise(axis * CMPLX(x, y)));
     hull.centre = centre.value;
     hull.centre_rest = NARROW_BUILD ? centre.rest : 0;
-    hull.radius = lesser(greater(far_from_offset(a, hull_offset(a, centre)),
-                                 far_from_offset(b, hull_offset(b, centre))),
-                         modulus(CMPLX(hull.half_length, hull.half_width)));
+    for (const Hull *member = hulls; member < hulls + count; member++)
+        hull.radius = greater(hull.radius, far_from_offset(member, hull_offset(member, centre)));
+    hull.radius = lesser(hull.radius, modulus(CMPLX(hull.half_length, hull.half_width)));
     return hull;
 }
 
-/* The hull of less area; the first unless the second gains 1%, so that rounding decides no tie. */
+/* The hull of less area; the first unless the second is a clear gain. */
 static Hull slimmer(Hull a, Hull b) {
-    return b.half_length * b.half_width < 0.99 * a.half_length * a.half_width ? b : a;
+    return b.half_length * b.half_width < CLEAR_GAIN * a.half_length * a.half_width ? b : a;
 }
 
-/* The best of three axes: the real one, that of a, and the line of the two centres. */
+/* The best of three axes: the real one and two others, of which the last may be 0 for none. */
+static Hull best_union(const Hull *hulls, int count, Complex axis, Complex line) {
+    Hull hull = slimmer(union_along(hulls, count, 1), union_along(hulls, count, axis));
+    if (norm2(line) > 0)
+        hull = slimmer(hull, union_along(hulls, count, line / modulus(line)));
+    return hull.half_width > hull.half_length ? union_along(hulls, count, I * hull.axis) : hull;
+}
+
 Hull hull_union(const Hull *a, const Hull *b) {
     if (!hull_is_bounded(a) || !hull_is_bounded(b))
         return UNBOUNDED_HULL;
-    Complex apart = hull_offset(a, hull_centre(b));
-    Hull hull = slimmer(union_along(a, b, 1), union_along(a, b, a->axis));
-    if (norm2(apart) > 0)
-        hull = slimmer(hull, union_along(a, b, apart / modulus(apart)));
-    return hull.half_width > hull.half_length ? union_along(a, b, I * hull.axis) : hull;
+    return best_union((Hull[]){*a, *b}, 2, a->axis, hull_offset(a, hull_centre(b)));
+}
+
+Hull hull_tightened(const Hull *loose, const Hull *members, int count) {
+    Hull fitted = best_union(members, count, loose->axis, 0);
+    return fitted.radius < CLEAR_GAIN * loose->radius ? fitted : slimmer(*loose, fitted);
 }

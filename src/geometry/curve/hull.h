@@ -48,6 +48,10 @@ static inline Similarity hull_frame(const Hull *hull) {
 Hull hull_moved(const Hull *hull, const Similarity *s);
 Hull hull_union(const Hull *a, const Hull *b);
 
+/* A hull of the union of some bounded hulls, which `loose` also holds. It is `loose` itself unless
+ * there is a clearly smaller one. */
+Hull hull_tightened(const Hull *loose, const Hull *members, int count);
+
 /* No point of the set is nearer to z than hull_near or farther than hull_far. */
 double hull_near(const Hull *hull, XComplex z);
 double hull_far(const Hull *hull, XComplex z);

@@ -41,7 +41,7 @@ typedef struct Pair {
 
 static Pair pair_of(const Placed *outer, const Placed *inner, double noise) {
     Similarity back = similarity_inverse(&inner->place);
-    return (Pair){{outer->node, false, similarity_compose(&back, &outer->place)},
+    return (Pair){{outer->node, false, similarity_compose(&back, &outer->place), 0},
                   inner->node,
                   noise * similarity_scale(&back)};
 }
@@ -109,7 +109,7 @@ static bool part_covers_hull(Cover *c, const Placed *part, const Hull *hull, dou
     XReal depth, t;
     if (!(c->ok = set_depth(part, hull->centre, &depth, &spot, c->err)))
         return false;
-    Edge edge = placed_edge(part, spot.edge);
+    Edge edge = spot_edge(&spot);
     Complex half = hull->radius * hull->axis;
     return depth > hull->radius ||
            (hull_is_flat(hull) && edge_is_circline(&edge) && edge.curvature == 0 &&
@@ -117,21 +117,34 @@ static bool part_covers_hull(Cover *c, const Placed *part, const Hull *hull, dou
             meeting_on_edge(&edge, 0, edge.span, hull->centre + half, tolerance, &t));
 }
 
+/* Whether a side of a recursive polygon holds both ends of a segment. */
+static bool side_covers_edge(const Pair *pair, double tolerance) {
+    Edge side = placed_edge(&pair->outer, pair->outer.node->edge);
+    const Edge *edge = pair->inner->edge;
+    XReal t;
+    return edge_is_segment(edge) &&
+           meeting_on_edge(&side, 0, side.span, edge->from, tolerance, &t) &&
+           meeting_on_edge(&side, 0, side.span, edge->to, tolerance, &t);
+}
+
 static bool covers(Cover *c, Pair pair);
 
 /* A member of the outer set may cover all of the inner; or else the outer must cover each member of
- * the inner. */
+ * the inner. The sides of a recursive polygon count as its members. */
 static bool compare(Cover *c, const Pair *pair, double tolerance) {
-    const Placed inner = {pair->inner, false, similarity_shift(0)};
-    if (pair->outer.node->kind == NODE_PART) {
-        if (part_covers_hull(c, &pair->outer, &pair->inner->hull, tolerance))
-            return true;
-        if (pair->inner->kind == NODE_EDGE)
-            return c->ok && part_covers_edge(c, pair, tolerance);
-    } else {
-        for (int k = 0; k < node_children(pair->outer.node); k++)
+    const Placed inner = {pair->inner, false, similarity_shift(0), 0};
+    const Node *outer = pair->outer.node;
+    if (outer->kind == NODE_EDGE && pair->inner->kind == NODE_EDGE)
+        return side_covers_edge(pair, tolerance);
+    if (outer->kind == NODE_PART &&
+        part_covers_hull(c, &pair->outer, &pair->inner->hull, tolerance))
+        return true;
+    if (outer->kind != NODE_PART || outer->part->recursion) {
+        for (int k = 0; k < node_children(outer); k++)
             if (covers(c, (Pair){placed_child(&pair->outer, k), pair->inner, pair->noise}))
                 return true;
+    } else if (pair->inner->kind == NODE_EDGE) {
+        return c->ok && part_covers_edge(c, pair, tolerance);
     }
     for (int k = 0; k < node_children(pair->inner); k++) {
         Placed child = placed_child(&inner, k);

@@ -44,7 +44,7 @@ static bool check_base(const Domain *domain, Error *err) {
     if (!set_depth(&part, 0, &depth, &spot, err))
         return false;
     describe_as_written(domain, part, name, sizeof name);
-    bool on = depth <= placed_edge(&part, spot.edge).noise;
+    bool on = depth <= spot_edge(&spot).noise;
     return FAIL(err, "the base (%g, %g) lies %s the %s%s", creal(domain->base), cimag(domain->base),
                 on              ? "on"
                 : part.inverted ? "outside"
@@ -62,8 +62,7 @@ static bool find_extent(Domain *domain, Error *err) {
     domain->distance = nearest.distance;
     domain->reach = farthest.distance < 0 ? INFINITY : farthest.distance;
     if (domain->reach < INFINITY) /* a radius that touches the farthest point captures all */
-        domain->reach -=
-            (placed_edge(&farthest.part, farthest.edge).noise + DBL_EPSILON * domain->reach) / 2;
+        domain->reach -= (spot_edge(&farthest).noise + DBL_EPSILON * domain->reach) / 2;
     return domain->distance >= 1 / MAX_COORDINATE ||
            FAIL(err, "the base is within %g of the boundary", 1 / MAX_COORDINATE);
 }

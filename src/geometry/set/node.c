@@ -9,6 +9,10 @@
  * grows like the logarithm of their number. */
 enum { MOST_UNEVEN = 16 };
 
+/* A hull is fitted to this many nodes. Unless copies overlap, those are at most an eighth of its
+ * size, and so only that share of their looseness is handed on. */
+enum { FITTED_NODES = 64 };
+
 uint64_t node_stir_place(uint64_t hash, const Similarity *place) {
     return fingerprint_precise(fingerprint_precise(hash + place->reflects, similarity_a(place)),
                                similarity_b(place));
@@ -102,14 +106,8 @@ static size_t sort_and_part(const Node **nodes, size_t count, Shadow *shadows, E
     return split;
 }
 
-static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena *arena,
-                        Error *err) {
-    if (count == 1)
-        return nodes[0];
-    size_t split = sort_and_part(nodes, count, shadows, err);
-    const Node *a = split ? join(nodes, split, shadows, arena, err) : NULL;
-    const Node *b = a ? join(nodes + split, count - split, shadows, arena, err) : NULL;
-    Node *pair = b ? TAKE(arena, Node, 1, err) : NULL;
+Node *node_pair(const Node *a, const Node *b, Arena *arena, Error *err) {
+    Node *pair = TAKE(arena, Node, 1, err);
     if (pair)
         *pair =
             (Node){NODE_PAIR,
@@ -123,6 +121,16 @@ static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena
     return pair;
 }
 
+static const Node *join(const Node **nodes, size_t count, Shadow *shadows, Arena *arena,
+                        Error *err) {
+    if (count == 1)
+        return nodes[0];
+    size_t split = sort_and_part(nodes, count, shadows, err);
+    const Node *a = split ? join(nodes, split, shadows, arena, err) : NULL;
+    const Node *b = a ? join(nodes + split, count - split, shadows, arena, err) : NULL;
+    return b ? node_pair(a, b, arena, err) : NULL;
+}
+
 const Node *node_join(const Node **nodes, size_t count, Arena *arena, Error *err) {
     Shadow *shadows = NEW(Shadow, count, err);
     const Node *root = shadows ? join(nodes, count, shadows, arena, err) : NULL;
@@ -130,15 +138,48 @@ const Node *node_join(const Node **nodes, size_t count, Arena *arena, Error *err
     return root;
 }
 
+/* The index of the largest of some nodes that has others below it, or -1. */
+static int largest_to_open(const Placed *nodes, const Hull *hulls, int count) {
+    int largest = -1;
+    for (int k = 0; k < count; k++)
+        if (nodes[k].node->edges > 1 && (largest < 0 || hulls[k].radius > hulls[largest].radius))
+            largest = k;
+    return largest;
+}
+
+void node_tighten(Node *pair) {
+    Placed nodes[FITTED_NODES] = {node_root(pair, similarity_shift(0), false)};
+    Hull hulls[FITTED_NODES] = {pair->hull};
+    int count = 1, k;
+    if (!hull_is_bounded(&pair->hull) || hull_is_flat(&pair->hull))
+        return;
+    while (count < FITTED_NODES && (k = largest_to_open(nodes, hulls, count)) >= 0) {
+        if (nodes[k].node->kind == NODE_PAIR) {
+            nodes[count] = placed_child(&nodes[k], 1);
+            hulls[count] = placed_hull(&nodes[count]);
+            count++;
+        }
+        nodes[k] = placed_child(&nodes[k], 0);
+        hulls[k] = placed_hull(&nodes[k]);
+    }
+    pair->hull = hull_tightened(&pair->hull, hulls, count);
+}
+
 Placed node_place(const Node *node, const Placed *outer) {
-    Placed placed = {node, outer->inverted, outer->place};
-    for (; placed.node->kind == NODE_COPY; placed.node = placed.node->below[0])
-        placed.place = similarity_compose(&placed.place, placed.node->place);
+    Placed placed = *outer;
+    for (; node->kind == NODE_COPY; node = node->below[0]) {
+        Complex shift = (Complex)placed.place.a * (Complex)node->place->b;
+        placed.greatest_shift =
+            greater(placed.greatest_shift, greater(fabs(creal(shift)), fabs(cimag(shift))));
+        placed.place = similarity_compose(&placed.place, node->place);
+    }
+    placed.node = node;
     return placed;
 }
 
 Edge placed_edge(const Placed *placed, const Edge *edge) {
     Edge moved = edge_moved(edge, &placed->place);
     moved.filled = placed->inverted ? -moved.filled : moved.filled;
+    moved.noise = greater(moved.noise, DBL_EPSILON * placed->greatest_shift);
     return moved;
 }

@@ -27,6 +27,7 @@ typedef struct Node {
         const Edge *edge;
         const struct Part *part;
         const Similarity *place;
+        const XComplex *joint; /* of a pair in a recursive polygon: where its halves meet */
     };
 } Node;
 
@@ -35,6 +36,9 @@ typedef struct Placed {
     const Node *node;
     bool inverted; /* the set is the complement of the filled part: an outer boundary */
     Similarity place;
+    /* The greatest shift of a copy on the way here, at the scale of the plane. Copies that should
+     * touch may miss by its rounding, even where the shifts cancel. */
+    double greatest_shift;
 } Placed;
 
 Node node_of_edge(const Edge *edge);
@@ -44,15 +48,22 @@ uint64_t node_stir_place(uint64_t hash, const Similarity *place);
 
 /* These return a node in the arena, or NULL. */
 const Node *node_copy(const Node *of, const Similarity *place, Arena *arena, Error *err);
+Node *node_pair(const Node *a, const Node *b, Arena *arena, Error *err);
 
 /* Joins count >= 1 nodes into a binary tree, keeping near ones together; reorders them. */
 const Node *node_join(const Node **nodes, size_t count, Arena *arena, Error *err);
+
+/* Fits the hull of a pair to nodes some levels below it. A union of turned rectangles is loose, and
+ * in a recursion each level would add to that. */
+void node_tighten(Node *pair);
 
 /* `node` under `outer`, looking through copies: the result is never a NODE_COPY. */
 Placed node_place(const Node *node, const Placed *outer);
 
 static inline Placed node_root(const Node *node, Similarity place, bool inverted) {
-    return node_place(node, &(Placed){NULL, inverted, place});
+    Placed root = node_place(node, &(Placed){NULL, inverted, place, 0});
+    root.greatest_shift = 0; /* it moves the whole set, and parts nothing */
+    return root;
 }
 
 static inline int node_children(const Node *node) {

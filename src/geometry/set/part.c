@@ -33,6 +33,12 @@ static const Node *join_edges(Part *part, Error *err) {
     return node_join(list, part->count, &part->arena, err);
 }
 
+void part_set_tree(Part *part, const Node *edges) {
+    part->node = (Node){NODE_PART,    edges->depth + 1,     1,
+                        edges->edges, edges->finest,        edges->hull,
+                        {edges},      edges->signature + 1, .part = part};
+}
+
 Part *part_finish(Part *part, Error *err) {
     if (part->count == 1) /* most parts: spare them an arena */
         part->only = node_of_edge(part->edges);
@@ -41,9 +47,7 @@ Part *part_finish(Part *part, Error *err) {
         part_free(part);
         return NULL;
     }
-    part->node = (Node){NODE_PART,    edges->depth + 1,     1,
-                        edges->edges, edges->finest,        edges->hull,
-                        {edges},      edges->signature + 1, .part = part};
+    part_set_tree(part, edges);
     return part;
 }
 

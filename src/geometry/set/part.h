@@ -13,6 +13,8 @@ typedef struct Part {
     /* Those of a filled part are in order round it. If it is unbounded, the first and the last are
      * rays, and the way round comes in along the first. */
     Edge *edges;
+    /* If this is not NULL, the one edge is only the pattern of the sides: see part_recursive.h. */
+    const struct Recursion *recursion;
     XComplex centre;
     double radius;   /* with the centre: of a disk or an arc; otherwise 0 */
     Node node, only; /* its tree; and the leaf of that, if it has one edge */
@@ -39,6 +41,7 @@ typedef struct Corner {
 
 /* A polygon if `closed`, else a polyline. Repeated vertices are passed over. */
 Part *part_chain(const Corner *corners, size_t count, bool closed, Error *err);
+uint64_t part_chain_fingerprint(const Corner *corners, size_t count, bool closed);
 
 /* A part of any circlines, with their `filled` sides set. */
 Part *part_of_edges(const char *name, const Edge *edges, size_t count, Error *err);
@@ -56,5 +59,8 @@ static inline bool part_is_filled(const Part *part) {
  * part_finish frees a part that it refuses. */
 Part *part_begin(const char *name, size_t count, Error *err);
 Part *part_finish(Part *part, Error *err);
+
+/* In place of part_finish, for a constructor that has made the tree of the edges itself. */
+void part_set_tree(Part *part, const Node *edges);
 
 #endif

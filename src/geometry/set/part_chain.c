@@ -107,7 +107,7 @@ static bool make_sides(Part *part, const Corner *corners, size_t count, size_t *
     return part->count > 0 || FAIL(err, "all the points are the same");
 }
 
-static uint64_t fingerprint_of_chain(const Corner *corners, size_t count, bool closed) {
+uint64_t part_chain_fingerprint(const Corner *corners, size_t count, bool closed) {
     uint64_t print = FINGERPRINT("chain", closed);
     for (const Corner *c = corners; c < corners + count; c++)
         print = fingerprint_point(fingerprint_word(fingerprint_point(print, c->z), c->bent),
@@ -128,6 +128,6 @@ Part *part_chain(const Corner *corners, size_t count, bool closed, Error *err) {
     arena_clear(&scratch);
     if (!ok)
         part_free(part);
-    return ok ? part_signed(part_finish(part, err), fingerprint_of_chain(corners, count, closed))
+    return ok ? part_signed(part_finish(part, err), part_chain_fingerprint(corners, count, closed))
               : NULL;
 }

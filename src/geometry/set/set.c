@@ -3,6 +3,7 @@
 #include "base/interrupt.h"
 #include "geometry/curve/circline.h"
 #include "geometry/curve/meeting.h"
+#include "geometry/set/part_recursive.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -38,7 +39,7 @@ typedef struct Extreme {
 static void try_edge(Extreme *search, const Placed *placed, const Placed *part) {
     Edge edge = placed_edge(placed, placed->node->edge);
     Range range = edge_distances(&edge, search->z, 0, edge.span);
-    Spot spot = {range.least, range.t_least, *part, placed->node->edge};
+    Spot spot = {range.least, range.t_least, *part, *placed};
     if (search->sign < 0) {
         spot.distance = edge_is_ray(&edge) ? INFINITY : range.greatest;
         spot.t = range.t_greatest;
@@ -47,33 +48,44 @@ static void try_edge(Extreme *search, const Placed *placed, const Placed *part) 
         *search->spot = spot;
 }
 
-/* Branch and bound: the child whose hull promises more goes first. */
-static bool search_extreme(Extreme *search, const Placed *placed, const Placed *part) {
+/* Whether all points of a hull are equally far from z, to rounding. */
+static bool is_speck(const Hull *hull, double distance) {
+    return hull->radius <
+           DBL_EPSILON / 8 * fabs(distance) + PRECISE_EPSILON * modulus(hull->centre);
+}
+
+/* Branch and bound: the child whose hull promises more goes first. In a speck the bounds prune
+ * nothing, and any point will do. */
+static bool search_extreme(Extreme *search, const Placed *placed, const Placed *part,
+                           bool in_speck) {
     int count = node_children(placed->node);
     part = placed->node->kind == NODE_PART ? placed : part;
     if (count == 0)
         try_edge(search, placed, part);
     Placed children[2];
+    Hull hulls[2];
     double bounds[2] = {0, INFINITY};
     for (int k = 0; k < count; k++) {
         children[k] = placed_child(placed, k);
-        Hull hull = placed_hull(&children[k]);
-        bounds[k] = search->sign > 0 ? hull_near(&hull, search->z) : -hull_far(&hull, search->z);
+        hulls[k] = placed_hull(&children[k]);
+        bounds[k] =
+            search->sign > 0 ? hull_near(&hulls[k], search->z) : -hull_far(&hulls[k], search->z);
     }
     for (int k = bounds[1] < bounds[0], turn = 0; turn < count; turn++, k = !k) {
-        double best = search->sign * search->spot->distance;
-        if (bounds[k] < best && !search_extreme(search, &children[k], part))
+        bool may_gain = bounds[k] < (double)(search->sign * search->spot->distance);
+        if ((in_speck ? turn == 0 : may_gain) &&
+            !search_extreme(search, &children[k], part, is_speck(&hulls[k], bounds[k])))
             return false;
     }
     return set_count_visit(&search->visits, search->err);
 }
 
 bool set_nearest(const Placed *set, XComplex z, Spot *spot, Error *err) {
-    return search_extreme(&(Extreme){z, 1, spot, 0, err}, set, set);
+    return search_extreme(&(Extreme){z, 1, spot, 0, err}, set, set, false);
 }
 
 bool set_farthest(const Placed *set, XComplex z, Spot *spot, Error *err) {
-    return search_extreme(&(Extreme){z, -1, spot, 0, err}, set, set);
+    return search_extreme(&(Extreme){z, -1, spot, 0, err}, set, set, false);
 }
 
 /* Whether the direction v from a point of an edge leads to its filled side. */
@@ -90,9 +102,9 @@ static XComplex chord_from_end(const Edge *edge, bool last, XReal length) {
 /* Whether z, whose nearest point is a vertex, is inside. Where the two edges disagree it is so at
  * a reflex vertex. Short chords tell which kind the vertex is, even at a cusp. */
 static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
-    assert(spot->edge); /* a search from an infinite distance always finds one */
+    assert(spot->leaf.node); /* a search from an infinite distance always finds one */
     const Part *part = spot->part.node->part;
-    size_t index = spot->edge - part->edges;
+    size_t index = spot->leaf.node->edge - part->edges;
     bool last = spot->t > 0, forward = last || (edge_is_ray(edge) && index == 0);
     Edge other = placed_edge(&spot->part,
                              &part->edges[(index + (forward ? 1 : part->count - 1)) % part->count]);
@@ -106,16 +118,23 @@ static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
     return edge->filled * (last ? -turn : turn) < 0;
 }
 
+/* Whether z is on the filled side of its nearest point. The sides of a recursive polygon may be too
+ * short for rounding to tell which is nearest, so there the winding number decides. */
+static bool is_inside(const Spot *spot, XComplex z) {
+    if (spot->part.node->part->recursion)
+        return spot->distance > 0 &&
+               recursive_encloses(&spot->part, z, spot->distance) != spot->part.inverted;
+    Edge edge = spot_edge(spot);
+    XComplex v = cprecise_sub(cprecise(z), edge_precise_point(&edge, precise(spot->t))).value;
+    return edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
+                                                                : leads_inside(&edge, spot->t, v));
+}
+
 bool set_depth(const Placed *part, XComplex z, XReal *depth, Spot *spot, Error *err) {
     *spot = (Spot){.distance = INFINITY};
     if (!set_nearest(part, z, spot, err))
         return false;
-    Edge edge = placed_edge(part, spot->edge);
-    XComplex v = cprecise_sub(cprecise(z), edge_precise_point(&edge, precise(spot->t))).value;
-    bool inside =
-        edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
-                                                             : leads_inside(&edge, spot->t, v));
-    *depth = inside ? spot->distance : -spot->distance;
+    *depth = is_inside(spot, z) ? spot->distance : -spot->distance;
     return true;
 }
 
@@ -158,7 +177,7 @@ static Descent try_covering(void *context, const Placed *placed, const Hull *hul
     XReal depth;
     if (!set_depth(placed, c->z, &depth, &spot, err))
         return DESCENT_FAIL;
-    Edge edge = placed_edge(placed, spot.edge);
+    Edge edge = spot_edge(&spot);
     double noise =
         lesser(edge_noise(&edge, c->z), c->slack < 0 ? GREATEST_SNAP * hull->radius : INFINITY);
     if (depth >= c->margin + c->slack * noise)
@@ -174,21 +193,22 @@ bool set_covering(const Placed *set, XComplex z, double margin, double slack, Pl
 
 void set_describe(const Placed *part, char *text, size_t size) {
     const Part *own = part->node->part;
-    Complex from = similarity_apply(&part->place, own->edges->from);
+    Complex from = similarity_apply(&part->place,
+                                    own->recursion ? own->recursion->corners[0] : own->edges->from);
     Complex to = similarity_apply(&part->place, own->edges->to);
     Complex centre =
         own->radius > 0 ? similarity_apply(&part->place, own->centre) : placed_hull(part).centre;
     if (own->radius > 0)
         snprintf(text, size, "%s with centre (%g, %g) and radius %g", own->name, creal(centre),
                  cimag(centre), own->radius * modulus(part->place.a));
-    else if (own->count == 1 && edge_is_segment(own->edges))
+    else if (own->node.edges == 1 && edge_is_segment(own->edges))
         snprintf(text, size, "%s from (%g, %g) to (%g, %g)", own->name, creal(from), cimag(from),
                  creal(to), cimag(to));
     else if (edge_is_ray(own->edges))
         snprintf(text, size, "%s at (%g, %g)", own->name, creal(from), cimag(from));
     else if (edge_is_circline(own->edges))
-        snprintf(text, size, "%s of %zu sides from (%g, %g)", own->name, own->count, creal(from),
-                 cimag(from));
+        snprintf(text, size, "%s of %.15g sides from (%g, %g)", own->name, own->node.edges,
+                 creal(from), cimag(from));
     else
         snprintf(text, size, "%s through (%g, %g)", own->name, creal(from), cimag(from));
 }

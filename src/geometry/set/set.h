@@ -8,9 +8,13 @@
 /* A point of a set's boundary. */
 typedef struct Spot {
     XReal distance, t;
-    Placed part;
-    const Edge *edge; /* one of the part's, in its own frame */
+    Placed part, leaf; /* the leaf is the node of its edge */
 } Spot;
+
+/* The edge of a spot, where it stands. */
+static inline Edge spot_edge(const Spot *spot) {
+    return placed_edge(&spot->leaf, spot->leaf.node->edge);
+}
 
 /* These improve *spot, whose distance the caller starts at INFINITY or at -1. */
 bool set_nearest(const Placed *set, XComplex z, Spot *spot, Error *err);

@@ -55,7 +55,7 @@ static bool copy_support(Support *s, const Node *node, XComplex direction, XReal
         entry = table_entry(&s->known, node->below[0], tag, s->err);
         if (!entry)
             return false;
-        entry->number = *value == 0 ? DBL_MIN : *value;
+        entry->number = xfabs(*value) < DBL_MIN ? DBL_MIN : *value;
     }
     *value = *value * scale + xdot(direction, node->place->b);
     return true;

@@ -103,7 +103,7 @@ Placed shape_only_part(const Shape *shape) {
     Similarity place = similarity_shift(0);
     for (; shape->kind != SHAPE_PART; shape = shape->members[0])
         place = similarity_compose(&place, &shape->place);
-    return (Placed){&shape->part->node, false, place};
+    return (Placed){&shape->part->node, false, place, 0};
 }
 
 bool shape_walk_start(ShapeWalk *walk, Shape *shape, Error *err) {

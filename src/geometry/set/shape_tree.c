@@ -89,6 +89,8 @@ static const Node *join_members(TreeBuilder *builder, const Shape *shape, int ne
     }
     const Node *root =
         ok ? node_join(members.nodes.at, members.nodes.n, builder->arena, builder->err) : NULL;
+    if (root && nesting > 0 && members.nodes.n > 1) /* a shared pair, which was made just now */
+        node_tighten((Node *)root);
     free(members.pending.at);
     free(members.nodes.at);
     free(members.seen.entries);
