@@ -15,6 +15,13 @@ enum { MAX_VISITS = 6000000 };
  * above rounding, and yet by too little to pass an edge that leaves at a real angle. */
 static const double SHORT_CHORD = 1e-4;
 
+/* A vertex is a cusp if its edges leave within this angle of each other. */
+static const double CUSP_ANGLE = 1e-3;
+
+/* The two sides of a cusp may be one to rounding near its tip, but not at this share of their
+ * length: even if they differ only in the fifth derivative they are then 1e-10 apart. */
+static const double CUSP_LENGTH = 1e-2;
+
 /* A bound on the noise of a part in roundings of its coordinates, over the copies that place it. */
 enum { MOST_ROUNDINGS = 32 };
 
@@ -93,29 +100,75 @@ static bool leads_inside(const Edge *edge, XReal t, XComplex v) {
     return edge->filled * xcross(edge_velocity(edge, t), v) > 0;
 }
 
-/* The chord of about the given length that leaves one end of an edge. */
-static XComplex chord_from_end(const Edge *edge, bool last, XReal length) {
-    XReal t = last ? edge->span : 0, step = length / xmodulus(edge_velocity(edge, t));
-    return edge_chord(edge, t, last ? t - step : step);
+/* One end of an edge. */
+typedef struct EdgeEnd {
+    Edge edge;
+    bool last;
+} EdgeEnd;
+
+/* The parameter at about the given distance from the end. */
+static XReal parameter_from(const EdgeEnd *end, XReal distance) {
+    XReal t = end->last ? end->edge.span : 0;
+    if (distance == 0)
+        return t;
+    XReal step = distance / xmodulus(edge_velocity(&end->edge, t));
+    return end->last ? t - step : step;
 }
 
-/* Whether z, whose nearest point is a vertex, is inside. Where the two edges disagree it is so at
- * a reflex vertex. Short chords tell which kind the vertex is, even at a cusp. */
-static bool inside_at_vertex(const Spot *spot, const Edge *edge, XComplex v) {
-    assert(spot->leaf.node); /* a search from an infinite distance always finds one */
+static XComplex chord_from(const EdgeEnd *end, XReal length) {
+    return edge_chord(&end->edge, parameter_from(end, 0), parameter_from(end, length));
+}
+
+static XComplex heading_from(const EdgeEnd *end) {
+    return edge_velocity(&end->edge, parameter_from(end, 0)) * (end->last ? -1 : 1);
+}
+
+/* The end of the part's next edge that meets this end of the spot's edge. */
+static EdgeEnd adjoining_end(const Spot *spot, const EdgeEnd *end) {
     const Part *part = spot->part.node->part;
     size_t index = spot->leaf.node->edge - part->edges;
-    bool last = spot->t > 0, forward = last || (edge_is_ray(edge) && index == 0);
+    bool forward = end->last || (edge_is_ray(&end->edge) && index == 0);
     Edge other = placed_edge(&spot->part,
                              &part->edges[(index + (forward ? 1 : part->count - 1)) % part->count]);
-    bool other_last = !forward && !edge_is_ray(&other), inside = leads_inside(edge, spot->t, v);
-    if (inside == leads_inside(&other, other_last ? other.span : 0, v))
+    return (EdgeEnd){other, !forward && !edge_is_ray(&other)};
+}
+
+/* Whether the thin gap between the two sides of a cusp is filled. They are compared `length` from
+ * the tip. */
+static bool cusp_is_filled(const EdgeEnd *a, const EdgeEnd *b, XReal length) {
+    XComplex z = edge_point(&a->edge, parameter_from(a, length));
+    XReal t0 = parameter_from(b, 0), t1 = parameter_from(b, 4 * length);
+    XReal t = edge_distances(&b->edge, z, xfmin(t0, t1), xfmax(t0, t1)).t_least;
+    return leads_inside(&b->edge, t, z - edge_point(&b->edge, t));
+}
+
+/* Whether the direction v leads inside from the vertex of two ends. Where they disagree it does so
+ * at a reflex vertex, which chords of the given length tell. */
+static bool inside_at_vertex(const EdgeEnd *a, const EdgeEnd *b, XComplex v, XReal length) {
+    bool inside = leads_inside(&a->edge, parameter_from(a, 0), v);
+    if (inside == leads_inside(&b->edge, parameter_from(b, 0), v))
         return inside;
-    XReal length =
-        SHORT_CHORD * xfmin(edge_length(edge, 0, edge->span), edge_length(&other, 0, other.span));
-    XReal turn =
-        xcross(chord_from_end(edge, last, length), chord_from_end(&other, other_last, length));
-    return edge->filled * (last ? -turn : turn) < 0;
+    XReal turn = xcross(chord_from(a, length), chord_from(b, length));
+    return a->edge.filled * (a->last ? -turn : turn) < 0;
+}
+
+/* Whether a point is inside a filled part, if it is v away from its nearest spot, on this edge.
+ * Near the tip of a cusp rounding may have swapped the two sides; but a point that is farther from
+ * them than from the tip is not in the gap between them. */
+static bool is_on_filled_side(const Spot *spot, const Edge *edge, XComplex v) {
+    assert(spot->leaf.node); /* a search from an infinite distance always finds one */
+    EdgeEnd a = {*edge, spot->t > edge->span / 2};
+    XReal from_tip = xmodulus(edge_chord(edge, parameter_from(&a, 0), spot->t));
+    if (from_tip > xmodulus(v))
+        return leads_inside(edge, spot->t, v);
+    EdgeEnd b = adjoining_end(spot, &a);
+    XReal length = xfmin(edge_length(edge, 0, edge->span), edge_length(&b.edge, 0, b.edge.span));
+    XComplex turn = heading_from(&a) * xconj(heading_from(&b));
+    if (xfabs(ximag(turn)) < CUSP_ANGLE * xreal(turn) && !edge_is_ray(edge) &&
+        from_tip < CUSP_LENGTH * length)
+        return !cusp_is_filled(&a, &b, CUSP_LENGTH * length);
+    return spot->t == parameter_from(&a, 0) ? inside_at_vertex(&a, &b, v, SHORT_CHORD * length)
+                                            : leads_inside(edge, spot->t, v);
 }
 
 /* Whether z is on the filled side of its nearest point. The sides of a recursive polygon may be too
@@ -126,8 +179,7 @@ static bool is_inside(const Spot *spot, XComplex z) {
                recursive_encloses(&spot->part, z, spot->distance) != spot->part.inverted;
     Edge edge = spot_edge(spot);
     XComplex v = cprecise_sub(cprecise(z), edge_precise_point(&edge, precise(spot->t))).value;
-    return edge.filled && (spot->t == 0 || spot->t == edge.span ? inside_at_vertex(spot, &edge, v)
-                                                                : leads_inside(&edge, spot->t, v));
+    return edge.filled && is_on_filled_side(spot, &edge, v);
 }
 
 bool set_depth(const Placed *part, XComplex z, XReal *depth, Spot *spot, Error *err) {
