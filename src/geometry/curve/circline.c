@@ -56,17 +56,15 @@ static XReal length(const Edge *edge, XReal t0, XReal t1) {
  *     q(z(t + u)) = q(z(t)) + first sin(k u) / k + second (1 - cos(k u)) / k^2.
  * Both are small differences where the edge nearly follows a contour of q. */
 typedef struct Derivatives {
-    Precise first, second;
+    XReal first, second;
 } Derivatives;
 
-static ALWAYS_INLINE Derivatives derivatives_at(const Edge *edge, const Quadratic *quadratic,
-                                                XReal t) {
+static Derivatives derivatives_at(const Edge *edge, const Quadratic *quadratic, XReal t) {
     PreciseComplex v = precise_velocity(edge, t);
-    PreciseComplex gradient =
-        quadratic_precise_gradient(quadratic, edge_precise_point(edge, precise(t)));
+    PreciseComplex gradient = quadratic_precise_gradient(quadratic, edge_quick_point(edge, t));
     Precise of_edge = precise_mul(circline_curvature(edge), cprecise_cross(v, gradient));
     Precise of_contour = precise_mul(quadratic->bend, cprecise_dot(v, v));
-    return (Derivatives){cprecise_dot(v, gradient), precise_sub(of_edge, of_contour)};
+    return (Derivatives){cprecise_dot(v, gradient).value, precise_sub(of_edge, of_contour).value};
 }
 
 /* By that formula from t = 0, the quadratic is stationary where tan(k t) = -k first / second: once
@@ -74,7 +72,7 @@ static ALWAYS_INLINE Derivatives derivatives_at(const Edge *edge, const Quadrati
 static void turns(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1, Visit *visit,
                   void *context) {
     Derivatives d = derivatives_at(edge, quadratic, 0);
-    XReal k = edge->curvature, first = d.first.value, second = d.second.value;
+    XReal k = edge->curvature, first = d.first, second = d.second;
     if (k == 0) {
         if (second != 0 && -first / second > t0 && -first / second < t1)
             visit(context, -first / second);
@@ -99,8 +97,8 @@ static XReal crossing(const Edge *edge, const Quadratic *quadratic, XReal t0, XR
     if (value == 0)
         return start;
     Derivatives d = derivatives_at(edge, quadratic, start);
-    XReal c = sign * value, b = sign * heading * precise_rounded(d.first);
-    XReal a = c * k * k / 4 + sign * precise_rounded(d.second) / 2;
+    XReal c = sign * value, b = sign * heading * d.first;
+    XReal a = c * k * k / 4 + sign * d.second / 2;
     XReal s = 2 * c / (xsqrt(xfmax(b * b - 4 * a * c, 0)) - b); /* the least positive root */
     XReal t = start + heading * xfabs(k == 0 ? s : 2 * xatan(k * s / 2) / k);
     return xfmin(xfmax(t, t0), t1);

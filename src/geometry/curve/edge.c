@@ -61,7 +61,7 @@ typedef struct RangeSearch {
 static void widen_range(void *context, XReal t) {
     RangeSearch *search = context;
     Range *range = &search->range;
-    XReal value = quadratic_value(search->quadratic, edge_quick_point(search->edge, t));
+    XReal value = edge_value(search->edge, search->quadratic, t);
     if (value < range->least) {
         range->least = value;
         range->t_least = t;
@@ -134,11 +134,6 @@ typedef struct ZeroSearch {
     int zeros; /* the number of stations in a row, up to that one, at which the sign was 0 */
 } ZeroSearch;
 
-static Precise crossing_before(const ZeroSearch *s, XReal t) {
-    XReal zero = s->edge->kind->crossing(s->edge, s->quadratic, s->t, t);
-    return edge_precise_zero(s->edge, s->quadratic, zero);
-}
-
 /* The quadratic is monotonic from the last station to this one. */
 static void pass_station(void *context, XReal t) {
     ZeroSearch *s = context;
@@ -147,11 +142,11 @@ static void pass_station(void *context, XReal t) {
     double noise = s->noise + edge_added_slack(s->edge, z.value);
     int sign = value > noise ? 1 : value < -noise ? -1 : 0;
     if (sign == 0 && s->zeros == 0 && t != RAY_SPAN)
-        s->visit(s->context, precise(t), false);
+        s->visit(s->context, t, false);
     else if (sign != 0 && s->zeros > 1)
-        s->visit(s->context, precise(s->t), false);
+        s->visit(s->context, s->t, false);
     else if (sign * s->sign < 0)
-        s->visit(s->context, crossing_before(s, t), true);
+        s->visit(s->context, s->edge->kind->crossing(s->edge, s->quadratic, s->t, t), true);
     s->zeros = sign ? 0 : s->zeros + 1;
     s->sign = sign;
     s->t = t;
@@ -164,30 +159,22 @@ void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XRea
     edge->kind->turns(edge, quadratic, t0, t1, pass_station, &search);
     pass_station(&search, t1);
     if (search.zeros > 1 && t1 != RAY_SPAN)
-        visit(context, precise(t1), false);
+        visit(context, t1, false);
 }
 
-/* Newton's method, which may not go farther than roundoff explains. On a capture circle of radius r
- * a step takes the error e to e^2 / r, so it takes several where r is only some hundreds of e. */
-Precise edge_precise_zero(const Edge *edge, const Quadratic *quadratic, XReal t) {
-    enum { STEPS = 4 };
+/* Newton's method. A step takes the error e to e^2 / c, where c is half the chord that the contour
+ * cuts off the edge. One step mostly does; a few are needed where c is only some hundreds of e. */
+Precise edge_precise_crossing(const Edge *edge, const Quadratic *quadratic, XReal t) {
+    enum { MOST_STEPS = 5 };
     Precise zero = precise(t);
-    if (!KEEPS_REST || t == 0 || t == edge->span)
-        return zero;
-    XComplex velocity = edge_velocity(edge, t);
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; KEEPS_REST && step < MOST_STEPS; step++) {
         PreciseComplex z = edge_precise_point(edge, zero);
-        XReal slope = xdot(quadratic_precise_gradient(quadratic, z).value, velocity);
-        if (slope == 0)
-            return precise(t);
-        double change = -precise_rounded(quadratic_precise_value(quadratic, z)) / slope;
-        zero.rest += change;
-        if (fabs(zero.rest) > edge_parameter_roundoff(edge, t))
-            return precise(t);
-        /* The next step would be the square of this one over the radius of the contour. */
-        if (change * change * xdot(velocity, velocity) * xfabs(quadratic->bend.value) <=
-            PRECISE_EPSILON * xmodulus(z.value))
+        XReal value = precise_rounded(quadratic_precise_value(quadratic, z));
+        XReal slope =
+            xdot(quadratic_precise_gradient(quadratic, z).value, edge_velocity(edge, zero.value));
+        if (slope == 0 || xfabs(value) <= PRECISE_EPSILON * xmodulus(z.value))
             break;
+        zero = precise_two_sum(zero.value, zero.rest - value / slope);
     }
     return zero;
 }

@@ -120,10 +120,9 @@ static inline XReal edge_parameter_roundoff(const Edge *edge, XReal t) {
 /* A parameter well inside (t0, t1), at the given share of the way if the stretch is finite. */
 XReal edge_between(const Edge *edge, XReal t0, XReal t1, double share);
 
-/* The value of a quadratic at z(t), with all its digits however near to 0 it is. */
+/* The value of a quadratic at z(t), from that point in 64 bits or more. */
 static inline XReal edge_value(const Edge *edge, const Quadratic *quadratic, XReal t) {
-    return precise_rounded(
-        quadratic_precise_value(quadratic, edge_precise_point(edge, precise(t))));
+    return quadratic_value(quadratic, edge_quick_point(edge, t));
 }
 
 /* The least and the greatest value of a quadratic for t0 <= t <= t1, and where it takes them. */
@@ -142,14 +141,13 @@ Hull edge_hull(const Edge *edge, XReal t0, XReal t1);
 /* Visits, in order, the t from t0 to t1 at which the edge crosses or touches the zero set of a
  * quadratic. Values within `noise` count as zero, and a stretch of them as its ends. `crosses` is
  * false for those, and true where the quadratic passes from one side of the noise to the other. */
-typedef void ZeroVisit(void *context, Precise t, bool crosses);
+typedef void ZeroVisit(void *context, XReal t, bool crosses);
 void edge_zeros(const Edge *edge, const Quadratic *quadratic, double noise, XReal t0, XReal t1,
                 ZeroVisit *visit, void *context);
 
-/* A zero that was found at t, with the rest that the roundoff in t lost. That roundoff moves the
- * point along the edge by a share of the edge's length, which is much if the capture circle is
- * small. A touch, or an end of the edge, stays where it is. */
-Precise edge_precise_zero(const Edge *edge, const Quadratic *quadratic, XReal t);
+/* A crossing that edge_zeros found at t, to all the digits of a precise number. They matter where
+ * the edge grazes the contour, and where it is long beside the distance of the crossing from 0. */
+Precise edge_precise_crossing(const Edge *edge, const Quadratic *quadratic, XReal t);
 
 /* A chart from t0, its anchor, to t1, in either direction; t0 may be the far end of a ray.
  * False if the stretch turns too much for one chart. */

@@ -32,9 +32,9 @@ static void try_point(void *context, XReal t) {
         w->visit(w->context, w->swapped ? u : t, w->swapped ? t : u);
 }
 
-static void try_zero(void *context, Precise t, bool crosses) {
+static void try_zero(void *context, XReal t, bool crosses) {
     (void)crosses;
-    try_point(context, t.value);
+    try_point(context, t);
 }
 
 static void try_ends(Walk *w) {

@@ -148,7 +148,10 @@ static Quadratic pulled_back(const Edge *edge, const Quadratic *quadratic) {
 
 static XReal quadratic_along(const void *context, XReal t) {
     const Along *a = context;
-    return precise_rounded(quadratic_precise_value(&a->quadratic, own_point(a->edge, precise(t))));
+    if (NARROW_BUILD)
+        return quadratic_value(&a->quadratic, own_point(a->edge, precise(t)));
+    return quadratic_value(&a->quadratic,
+                           cprecise(spline_point(a->edge->spline, a->edge->begin + t, NULL)));
 }
 
 static XReal slope_along(const void *context, XReal t) {

@@ -72,15 +72,17 @@ static bool share_cut(void *context, size_t b) {
     double snap = meeting_snap(&c->strands[c->a].edge, other);
     XReal t;
     if (b != c->a && meeting_on_edge(other, 0, other->span, c->crossing, snap, &t))
-        add_cut(c, b, edge_precise_zero(other, &c->depth, t), c->points, snap, true);
+        add_cut(c, b, precise(t), c->points, snap, true);
     return c->ok;
 }
 
 /* Edges that run together do not meet along the way, so they must be told that they cross the
  * circle at one point. */
-static void cut_at_circle(void *context, Precise t, bool crosses) {
+static void cut_at_circle(void *context, XReal found, bool crosses) {
     Cutter *c = context;
-    c->crossing = edge_point(&c->strands[c->a].edge, t.value);
+    const Edge *edge = &c->strands[c->a].edge;
+    Precise t = crosses ? edge_precise_crossing(edge, &c->depth, found) : precise(found);
+    c->crossing = edge_point(edge, t.value);
     Box at = box_around(c->crossing, 0);
     boxes_visit(c->index, &at, share_cut, c);
     add_cut(c, c->a, t, c->points++, 0, true);
@@ -142,7 +144,7 @@ static bool coincide(const Edge *edge, const Cut *a, const Cut *b) {
            b->t.value - a->t.value < edge->span / 4;
 }
 
-/* Merges the cuts that coincide; an end of an edge stays where it is. */
+/* Merges the cuts that coincide; an end of an edge stays where it is, and else a crossing does. */
 static void merge_cuts(Cutter *c, size_t *parent) {
     size_t kept = 0;
     for (size_t k = 0; k < c->cuts.n; k++) {
@@ -154,8 +156,9 @@ static void merge_cuts(Cutter *c, size_t *parent) {
         }
         union_find_join(parent, last->point, cut.point);
         cut.on_circle = last->on_circle = cut.on_circle || last->on_circle;
+        bool is_better = cut.crosses && !last->crosses && last->t.value != 0;
         cut.crosses = last->crosses = cut.crosses || last->crosses;
-        if (cut.t.value == edge->span)
+        if (cut.t.value == edge->span || is_better)
             *last = cut;
     }
     c->cuts.n = kept;

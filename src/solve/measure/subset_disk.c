@@ -21,22 +21,35 @@ static bool includes(Subset *disk, const Hull *hull, const Placed *group, Inclus
 }
 
 typedef struct Cutter {
+    const Edge *edge;
+    Quadratic depth;
     CutVisit *visit;
     void *context;
 } Cutter;
 
-static void cut_at_zero(void *context, Precise t, bool crosses) {
-    const Cutter *cutter = context;
-    (void)crosses;
-    cutter->visit(cutter->context, t);
+/* Whether the crossing at t is known as well as matters: to a rounding of the lengths over which
+ * the density varies, which are its distances from 0 and from the ends of the edge. It is off by
+ * the roundoff of an XReal on this edge, over the sine of the angle at which the edge crosses. */
+static bool is_sharp_enough(const Edge *edge, XReal t) {
+    XComplex z = edge_point(edge, t), v = edge_velocity(edge, t);
+    XReal roundoff = edge_noise(edge, z) * XEPSILON / DBL_EPSILON,
+          sine = xfabs(xdot(z, v)) / (xmodulus(z) * xmodulus(v));
+    return roundoff <=
+           DBL_EPSILON * sine * xfmin(xmodulus(z), xmodulus(v) * xfmin(t, xfabs(edge->span - t)));
+}
+
+static void cut_at_zero(void *context, XReal t, bool crosses) {
+    const Cutter *c = context;
+    bool refines = crosses && !is_sharp_enough(c->edge, t);
+    c->visit(c->context, refines ? edge_precise_crossing(c->edge, &c->depth, t) : precise(t));
 }
 
 static bool cut(const Subset *disk, const Stretch *stretch, CutVisit *visit, void *context,
                 Error *err) {
-    Quadratic depth = quadratic_depth(disk->radius);
+    Cutter cutter = {&stretch->edge, quadratic_depth(disk->radius), visit, context};
     (void)err;
-    edge_zeros(&stretch->edge, &depth, noise_of(disk, stretch), stretch->t[0], stretch->t[1],
-               cut_at_zero, &(Cutter){visit, context});
+    edge_zeros(cutter.edge, &cutter.depth, noise_of(disk, stretch), stretch->t[0], stretch->t[1],
+               cut_at_zero, &cutter);
     return true;
 }
 
@@ -50,7 +63,8 @@ static bool holds(const Subset *disk, const Stretch *stretch, XReal a, XReal b, 
 
 /* d|z| / dt = z . z' / r on the circle. */
 static double crossing_speed(const Subset *disk, const Stretch *stretch, Precise t) {
-    PreciseComplex z = edge_precise_point(&stretch->edge, t);
+    PreciseComplex z = t.rest == 0 ? edge_quick_point(&stretch->edge, t.value)
+                                   : edge_precise_point(&stretch->edge, t);
     Quadratic depth = quadratic_depth(disk->radius);
     if (xfabs(quadratic_value(&depth, z)) > 2 * noise_of(disk, stretch))
         return 0;
