@@ -13,6 +13,9 @@
 /* The span of a ray: beyond every coordinate, so that geometry can treat it as a segment. */
 #define RAY_SPAN 1e75
 
+/* A computed parameter is off by at most this many roundings of the edge's span. */
+enum { PARAMETER_ROUNDINGS = 16 };
+
 typedef struct Edge Edge;
 
 typedef struct EdgeKind {
@@ -108,13 +111,6 @@ static inline double edge_added_slack(const Edge *edge, XComplex z) {
  * eight times over. */
 static inline double edge_roundoff(const Edge *edge) {
     return edge->noise * (edge->sampled ? 0.125 : PRECISE_EPSILON / DBL_EPSILON);
-}
-
-/* A computed parameter t is off by at most this many roundings of t or of the edge's span. */
-enum { PARAMETER_ROUNDINGS = 16 };
-
-static inline XReal edge_parameter_roundoff(const Edge *edge, XReal t) {
-    return PARAMETER_ROUNDINGS * XEPSILON * (edge_is_ray(edge) ? t : xfmax(t, edge->span));
 }
 
 /* A parameter well inside (t0, t1), at the given share of the way if the stretch is finite. */

@@ -90,21 +90,39 @@ void meeting_visit(const Edge *a, const Edge *b, MeetingVisit *visit, void *cont
     edge_zeros(w->along, &quadratic, snap / 2, 0, w->along->span, try_zero, w);
 }
 
+/* The most that roundoff explains of a step in the parameter t, where the speed is |v|: that of t
+ * itself, and that of two points in 64 bits, for which 1/64 of their noise allows 32 times over. */
+static XReal longest_step(const Edge *edge, XReal t, XComplex v, double noise) {
+    XReal size = edge_is_ray(edge) ? t : edge->span;
+    return PARAMETER_ROUNDINGS * XEPSILON * size + noise / 64 / xmodulus(v);
+}
+
+static bool is_end(const Edge *edge, Precise t) {
+    return t.value == 0 || t.value == edge->span;
+}
+
+/* An end stays where it is, and no step passes one. */
+static void take_step(const Edge *edge, Precise *t, XReal step) {
+    Precise moved = precise_two_sum(t->value, step);
+    if (!is_end(edge, *t) && moved.value > 0 && moved.value < edge->span)
+        *t = moved;
+}
+
 /* One step of Newton's method: for the velocities u and v, the steps solve u da - v db = gap. */
 void meeting_refine(const Edge *a, const Edge *b, Precise *on_a, Precise *on_b) {
-    bool slides_on_a = on_a->value != 0 && on_a->value != a->span;
-    bool slides_on_b = on_b->value != 0 && on_b->value != b->span;
-    if (!slides_on_a && !slides_on_b)
+    if (is_end(a, *on_a) && is_end(b, *on_b))
         return;
     XComplex gap =
         cprecise_rounded(cprecise_sub(edge_precise_point(b, *on_b), edge_precise_point(a, *on_a)));
     XComplex u = edge_velocity(a, on_a->value), v = edge_velocity(b, on_b->value);
-    XReal determinant = xcross(u, v), along_a = xcross(gap, v), along_b = xcross(gap, u);
-    if (xfabs(along_a) >= edge_parameter_roundoff(a, on_a->value) * xfabs(determinant) ||
-        xfabs(along_b) >= edge_parameter_roundoff(b, on_b->value) * xfabs(determinant))
+    XReal determinant = xcross(u, v);
+    if (determinant == 0)
         return;
-    if (slides_on_a)
-        on_a->rest = along_a / determinant;
-    if (slides_on_b)
-        on_b->rest = along_b / determinant;
+    XReal da = xcross(gap, v) / determinant, db = xcross(gap, u) / determinant;
+    double noise = a->noise + b->noise;
+    if (xfabs(da) <= longest_step(a, on_a->value, u, noise) &&
+        xfabs(db) <= longest_step(b, on_b->value, v, noise)) {
+        take_step(a, on_a, da);
+        take_step(b, on_b, db);
+    }
 }

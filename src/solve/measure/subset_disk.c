@@ -63,10 +63,12 @@ static bool holds(const Subset *disk, const Stretch *stretch, XReal a, XReal b, 
 
 /* d|z| / dt = z . z' / r on the circle. */
 static double crossing_speed(const Subset *disk, const Stretch *stretch, Precise t) {
-    PreciseComplex z = t.rest == 0 ? edge_quick_point(&stretch->edge, t.value)
-                                   : edge_precise_point(&stretch->edge, t);
+    if (t.rest == 0 &&
+        !stretch->edge.sampled) /* it needed no refining, so roundoff is nothing to it */
+        return 0;
+    PreciseComplex z = edge_precise_point(&stretch->edge, t);
     Quadratic depth = quadratic_depth(disk->radius);
-    if (xfabs(quadratic_value(&depth, z)) > 2 * noise_of(disk, stretch))
+    if (xfabs(precise_rounded(quadratic_precise_value(&depth, z))) > 2 * noise_of(disk, stretch))
         return 0;
     return xfabs(xdot(z.value, edge_velocity(&stretch->edge, t.value))) / disk->radius;
 }
