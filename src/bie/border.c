@@ -89,6 +89,18 @@ double loop_angle(const Loop *loop, size_t k) {
                      xconj(side_velocity(out, step / speed_out)));
 }
 
+size_t loop_pinch(const Loop *loop, size_t k) {
+    const Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
+    double least = PINCH_GAP * lesser(side_length(in), side_length(out));
+    size_t nearest = k;
+    for (size_t j = 0; j < loop->n && !out->two_faced && !in->two_faced; j++)
+        if (j != k && norm2(loop->at[j].anchor - out->anchor) < least * least) {
+            least = modulus(loop->at[j].anchor - out->anchor);
+            nearest = j;
+        }
+    return nearest;
+}
+
 /* The area swept from `origin`. For a circline it is a triangle and a circular segment. For a
  * spline it is that of an inscribed polygon, which is fine enough because only the sign of a loop's
  * area is used. */
@@ -137,6 +149,12 @@ double loop_distance(const Loop *loop, XComplex z) {
     return least;
 }
 
+/* Whether a disk that touches a hole's loop lies in the hole, to 0.1% of its radius. Being clear of
+ * the loop is not enough: the disk may lie beyond a part of the hole that is thinner than that. */
+static bool holds_disk(const Loop *loop, XComplex centre, double radius) {
+    return loop_distance(loop, centre) >= 0.999 * radius && loop_surrounds(loop, centre);
+}
+
 /* The centre of the largest of a few disks that touch the loop from its right. Each disk shrinks by
  * a fifth until the loop no longer enters it. The points of contact are spread evenly over the
  * sides, with an offset that keeps them off corners and axes of symmetry. */
@@ -155,7 +173,7 @@ Complex loop_centre(const Loop *loop) {
         XComplex z = side_point(side, share), v = side_velocity(side, share);
         double radius = length / 4;
         while (radius > greater(widest, 1e-12 * length) &&
-               loop_distance(loop, z - I * radius * v / xmodulus(v)) < 0.999 * radius)
+               !holds_disk(loop, z - I * radius * v / xmodulus(v), radius))
             radius *= 0.8;
         if (radius > widest) {
             widest = radius;

@@ -13,11 +13,12 @@ typedef ARRAY(Side) Loop;
  * middle is `cut`. */
 typedef struct Horn {
     Complex tip, cut;
+    double half_angle; /* that the crosscut subtends at the tip */
 } Horn;
 
-/* A neck is a place where two sides all but touch, and a pocket is a part of the face that the base
- * reaches only through a neck. This one was cut off. A later pocket may hold an earlier one's
- * neck. */
+/* A neck is a place where a side all but touches another side or a corner, and a pocket is a part
+ * of the face that the base reaches only through a neck. This one was cut off. A later pocket may
+ * hold an earlier one's neck. */
 typedef struct Pocket {
     Complex neck;
     Loop loop;
@@ -62,6 +63,13 @@ bool loop_has_tip(const Loop *loop, size_t k);
 /* The face's angle where side k starts, from 0 to 2 pi. */
 double loop_angle(const Loop *loop, size_t k);
 
+/* Two places are a pinch if their distance is below this share of the sides beside them. A wider
+ * gap costs the graded nodes little. */
+#define PINCH_GAP 1e-2
+
+/* The other side whose start forms a pinch with that of side k, or k if there is none. */
+size_t loop_pinch(const Loop *loop, size_t k);
+
 /* Positive for an outer loop, negative for a hole, and 0 for slits alone. */
 XReal loop_area(const Loop *loop);
 
@@ -82,6 +90,10 @@ static inline bool loop_is_circle(const Loop *loop) {
  * `others`, which may be NULL. */
 bool border_close_necks(Border *border, double allowed, Error *err);
 bool border_cut_horns(Border *border, const Border *others, double allowed, Error *err);
+
+/* Whether border_cut_horns could cut the horn that would lie between the end of `in` and the start
+ * of `out`, well clear of the gap between those two. */
+bool border_can_cut_horn(const Border *border, const Side *in, const Side *out, double allowed);
 
 /* What nodes are chosen for. A log_accuracy is log(1 / error), for the error that is aimed at. */
 typedef struct NodeRequest {
@@ -105,5 +117,10 @@ double border_nodes(const Border *border, int level);
 
 /* Appends the loops to a contour. */
 bool border_sample(const Border *border, int level, Contour *contour, Error *err);
+
+/* Call this once the nodes of a border, which come first in the contour, have been moved by
+ * conformal maps. It closes the breaks that the rounding of the corners' images leaves in tiny
+ * sides. */
+void border_close_breaks(const Border *border, int level, Contour *contour);
 
 #endif

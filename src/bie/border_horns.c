@@ -10,8 +10,8 @@
  * 1 / angle, while at this angle the measure falls like x^6, so that a cut comes soon. */
 #define THIN_ANGLE 0.5
 
-/* Where a loop touches itself, the nodes on one side of the point spoil the sums on the other, so
- * every corner there that is clearly less than straight is cut. */
+/* At a pinch, the nodes on one side of the point spoil the sums on the other, so every corner there
+ * that is clearly less than straight is cut. */
 #define PINCHED_ANGLE (0.9 * PI)
 
 /* Each trial crosscut is at this times the distance of the last from the tip. L is summed with the
@@ -23,26 +23,30 @@
 
 /* The two sides of a horn: `in` ends at the tip, and `out` starts there. */
 typedef struct HornSides {
-    Side *in, *out;
+    const Side *in, *out;
 } HornSides;
 
 /* A segment across a horn, from a on the side `in` to b on the side `out`. */
 typedef struct Crosscut {
     XReal share_in, share_out;
     XComplex a, b;
+    double angle;   /* theta there */
     double measure; /* bounds the harmonic measure of what lies between it and the tip */
 } Crosscut;
 
-/* Whether another side starts in the horn, up to the crosscut whose middle is `cut`. The test takes
- * a sector that surely holds the horn: sqrt(2) times as long, and 37 degrees to either side. */
-static bool holds_something(const Border *border, HornSides horn, Complex cut) {
-    Complex axis = cut - horn.out->anchor;
+/* Whether another side starts in the horn. The test takes a sector that surely holds it: sqrt(2)
+ * times as long, and on either side 0.1 radians wider and at least 37 degrees. The side that starts
+ * where `in` ends belongs to the horn beyond a closed neck. */
+static bool holds_something(const Border *border, HornSides horn, const Crosscut *cut) {
+    Complex tip = horn.out->anchor, axis = (cut->a + cut->b) / 2 - tip,
+            end = side_point(horn.in, 1);
+    double cosine = lesser(0.8, cos(lesser(cut->angle, PINCHED_ANGLE) / 2 + 0.1));
+    double square = 2 * norm2(cut->b - tip), tolerance = sides_tolerance(horn.in, horn.out);
     for (size_t k = 0; border && k < border->loops.n; k++)
         for (size_t j = 0; j < border->loops.at[k].n; j++) {
-            const Side *side = &border->loops.at[k].at[j];
-            Complex d = side->anchor - horn.out->anchor;
-            if (side != horn.in && side != horn.out && norm2(d) < 2 * norm2(axis) &&
-                dot(d, axis) > 0.8 * modulus(d) * modulus(axis))
+            Complex start = border->loops.at[k].at[j].anchor, d = start - tip;
+            if (norm2(d) < square && dot(d, axis) > cosine * modulus(d) * modulus(axis) &&
+                modulus(start - end) > tolerance)
                 return true;
         }
     return false;
@@ -50,7 +54,7 @@ static bool holds_something(const Border *border, HornSides horn, Complex cut) {
 
 static Crosscut crosscut_at(HornSides horn, double x) {
     XReal in = side_share_at(horn.in, 1, x), out = side_share_at(horn.out, 0, x);
-    return (Crosscut){in, out, side_point(horn.in, in), side_point(horn.out, out), 1};
+    return (Crosscut){in, out, side_point(horn.in, in), side_point(horn.out, out), .measure = 1};
 }
 
 /* theta(x), or 2 pi where the two sides have parted by more than a half turn. */
@@ -78,27 +82,28 @@ static Crosscut find_crosscut(const Border *border, const Border *others, HornSi
     Crosscut cut = {.measure = 1};
     for (bool done = x < least; !done; x *= STEP_RATIO) {
         cut = crosscut_at(horn, x);
-        double angle = angle_at(&cut, tip, x);
-        pi_L += last_angle > 0 ? -PI * log(STEP_RATIO) / greater(angle, last_angle) : 0;
-        last_angle = angle;
-        Complex middle = (cut.a + cut.b) / 2;
-        if (!holds_something(border, horn, middle) && !holds_something(others, horn, middle))
+        cut.angle = angle_at(&cut, tip, x);
+        pi_L += last_angle > 0 ? -PI * log(STEP_RATIO) / greater(cut.angle, last_angle) : 0;
+        last_angle = cut.angle;
+        if (!holds_something(border, horn, &cut) && !holds_something(others, horn, &cut))
             cut.measure = 8 / PI * exp(-pi_L);
         done = x < least || cut.measure <= allowed;
     }
     return cut;
 }
 
-/* Replaces the horn where side k starts by a crosscut, if there is a good enough one. The horn of a
- * closed neck is cut in any case, since its two sides do not meet. */
-static bool cut_horn(Border *border, const Border *others, Loop *loop, size_t k, double allowed,
-                     Error *err) {
-    Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
+/* The gap stays below a twentieth of the horn's length, so that the horn is still like a wedge. */
+bool border_can_cut_horn(const Border *border, const Side *in, const Side *out, double allowed) {
+    Crosscut cut = find_crosscut(border, NULL, (HornSides){in, out}, allowed);
     XComplex tip = side_point(out, 0);
-    Crosscut cut = find_crosscut(border, others, (HornSides){in, out}, allowed);
-    bool sides_meet = xmodulus(side_point(in, 1) - tip) <= sides_tolerance(in, out);
-    if (cut.a == cut.b || (cut.measure > allowed && sides_meet))
-        return true;
+    return cut.measure <= allowed && cut.angle < PINCHED_ANGLE &&
+           20 * xmodulus(side_point(in, 1) - tip) < xmodulus((cut.a + cut.b) / 2 - tip);
+}
+
+/* Replaces the horn where side k starts by the crosscut. */
+static bool cut_horn(Border *border, Loop *loop, size_t k, Crosscut cut, Error *err) {
+    Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
+    Horn horn = {side_point(out, 0), (cut.a + cut.b) / 2, lesser(cut.angle, PINCHED_ANGLE) / 2};
     border->cut_measure += cut.measure;
     XReal t_in = in->t[0] + cut.share_in * (in->t[1] - in->t[0]); /* `in` may be `out` */
     out->t[0] += cut.share_out * (out->t[1] - out->t[0]);
@@ -106,26 +111,32 @@ static bool cut_horn(Border *border, const Border *others, Loop *loop, size_t k,
     out->anchor = cut.b;
     Side across = {circline_segment(cut.a, cut.b), .anchor = cut.a};
     across.t[1] = across.edge.span;
-    return PUSH(&border->horns, err, (Horn){tip, (cut.a + cut.b) / 2}) &&
-           loop_insert(loop, k, across, err);
+    return PUSH(&border->horns, err, horn) && loop_insert(loop, k, across, err);
 }
 
-/* Whether the loop passes a second time through the start of side k, other than along a slit. */
-static bool is_pinched(const Loop *loop, size_t k) {
-    const Side *side = &loop->at[k], *before = &loop->at[loop_before(loop, k)];
-    for (size_t j = 0; j < loop->n && !side->two_faced && !before->two_faced; j++)
-        if (j != k && loop->at[j].anchor == side->anchor)
-            return true;
-    return false;
+/* The horn of a closed neck must be cut, since its two sides do not meet. A thin corner is cut if
+ * the measure allows. So is a corner at a pinch, if the cut then lies farther off than the other
+ * side of the pinch; a nearer one would gain nothing. */
+static bool cut_if_horn(Border *border, const Border *others, Loop *loop, size_t k, double allowed,
+                        Error *err) {
+    const Side *out = &loop->at[k], *in = &loop->at[loop_before(loop, k)];
+    double angle = loop_angle(loop, k);
+    bool must = xmodulus(side_point(in, 1) - side_point(out, 0)) > sides_tolerance(in, out);
+    size_t pinch = angle >= THIN_ANGLE && angle < PINCHED_ANGLE ? loop_pinch(loop, k) : k;
+    if (angle >= PINCHED_ANGLE || (angle >= THIN_ANGLE && !must && pinch == k))
+        return true;
+    Crosscut cut = find_crosscut(border, others, (HornSides){in, out}, allowed);
+    bool gains = modulus(cut.b - out->anchor) > modulus(loop->at[pinch].anchor - out->anchor);
+    if (cut.a == cut.b || !(must || (gains && cut.measure <= allowed)))
+        return true;
+    return cut_horn(border, loop, k, cut, err);
 }
 
 bool border_cut_horns(Border *border, const Border *others, double allowed, Error *err) {
     for (size_t k = 0; k < border->loops.n; k++) {
         Loop *loop = &border->loops.at[k];
         for (size_t j = loop->n; j-- > 0;)
-            if (!interrupt_poll(err) ||
-                (loop_angle(loop, j) < (is_pinched(loop, j) ? PINCHED_ANGLE : THIN_ANGLE) &&
-                 !cut_horn(border, others, loop, j, allowed, err)))
+            if (!interrupt_poll(err) || !cut_if_horn(border, others, loop, j, allowed, err))
                 return false;
     }
     return true;

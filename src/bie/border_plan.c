@@ -28,6 +28,12 @@ enum {
 #define STRAIT_GAP 0.05
 #define LOCAL_GAP 0.02
 
+/* A step along a spline's parameter, which runs from 0 to 1, must not be lost to rounding. */
+#define LEAST_STRIDE (4 * DBL_EPSILON)
+
+/* A curve is nearly straight over a stride, and is fitted by one series over some such number. */
+#define ANALYTIC_STRIDES 16
+
 /* The order p of the grading. Below 8 the error at a corner falls too slowly for ten digits; above
  * 18 so many nodes crowd into the corners that the middle of a side is left short. */
 enum { LEAST_ORDER = 8, MOST_ORDER = 18 };
@@ -126,23 +132,58 @@ static void allow_for_side(Planner *p, const NearbySide *other, double length) {
     }
 }
 
-/* A curve may come back close to itself, as a thin ellipse does. Each probe is measured against the
- * rest of the side, which is all that lies more than an eighth of the way from it, either way
- * round. */
-static void allow_for_itself(Planner *p) {
-    const Side *side = p->side;
-    XReal length = side->t[1] - side->t[0];
-    for (int k = 0; k < 2 * PROBES; k++) {
-        double share = (k + 0.5) / (2 * PROBES), there;
-        const double rests[2][2] = {{greater(share - 0.875, 0), share - 0.125},
-                                    {share + 0.125, lesser(share + 0.875, 1)}};
-        for (int j = 0; j < 2; j++) {
-            Side rest = {side->edge, .t = {side->t[0] + rests[j][0] * length,
-                                           side->t[0] + rests[j][1] * length}};
-            if (rests[j][0] < rests[j][1])
-                allow_for_singularity(p, share,
-                                      side_distance(&rest, side_point(side, share), &there), false);
+/* Measures the distance from the point at `share` to the rest of the curve that the side was cut
+ * from, beyond `window` in its parameter, either way round. */
+static void allow_for_rest(Planner *p, double share, XReal window) {
+    const Side *side = p->side, *whole = &p->neighbours.at[p->original].side;
+    XReal t = side->t[0] + share * (side->t[1] - side->t[0]);
+    XReal low = xfmin(whole->t[0], whole->t[1]), high = xfmax(whole->t[0], whole->t[1]);
+    XReal round = high - low - window;
+    const XReal rests[2][2] = {{xfmax(t - round, low), t - window},
+                               {t + window, xfmin(t + round, high)}};
+    for (int k = 0; k < 2; k++)
+        if (rests[k][0] < rests[k][1]) {
+            Range range =
+                edge_distances(&side->edge, side_point(side, share), rests[k][0], rests[k][1]);
+            allow_for_singularity(p, share, range.least, false);
         }
+}
+
+/* A curve may come back close to itself, as a thin ellipse does. This is measured at even probes,
+ * against all that lies more than an eighth of the side away. */
+static void allow_for_itself(Planner *p) {
+    for (int k = 0; k < 2 * PROBES; k++)
+        allow_for_rest(p, (k + 0.5) / (2 * PROBES), xfabs(p->side->t[1] - p->side->t[0]) / 8);
+}
+
+/* Two curves that meet may also run close together far from their corner, as the two halves of a
+ * thin airfoil do. The faces of a slit, and sides that a root will part, are left out. */
+static void allow_for_touching_curve(Planner *p, const Side *other) {
+    const Side *whole = &p->neighbours.at[p->original].side;
+    if (whole->two_faced || whole->branches || other->branches)
+        return;
+    for (int k = 1; k < PROBES; k++) {
+        double share = (double)k / PROBES, there;
+        allow_for_singularity(p, share, side_distance(other, side_point(p->side, share), &there),
+                              false);
+    }
+}
+
+/* A narrow feature of a curve could lie between the nodes of two levels, which would then agree. It
+ * shows as a short stride, and the curve is taken to be analytic only to ANALYTIC_STRIDES from each
+ * point. A sharp bend is also like the tip of a parabola, whose focus is a singularity: in the
+ * parameter that is as far off as a point at the radius of curvature would be. */
+static void allow_for_features(Planner *p) {
+    const Side *side = p->side;
+    XReal end = xfmax(side->t[0], side->t[1]);
+    for (XReal t = xfmin(side->t[0], side->t[1]); t < end;) {
+        XReal stride = xfmax(side->edge.kind->stride(&side->edge, t), LEAST_STRIDE);
+        XReal middle = (t + xfmin(t + stride, end)) / 2;
+        double share = (middle - side->t[0]) / (side->t[1] - side->t[0]);
+        double analytic = ANALYTIC_STRIDES * stride * xmodulus(edge_velocity(&side->edge, middle));
+        allow_for_singularity(p, share,
+                              1 / greater(fabs(side_curvature(side, share)), 1 / analytic), true);
+        t += stride;
     }
 }
 
@@ -159,6 +200,8 @@ static void allow_for_all(Planner *p) {
         allow_for_corners(p, other);
         if (!touch(other, &p->neighbours.at[p->original]))
             allow_for_side(p, other, length);
+        else if (p->side->edge.sampled && other->side.edge.sampled)
+            allow_for_touching_curve(p, &other->side);
     }
     for (size_t k = 0; k < p->request->point_count; k++) {
         Complex z = p->request->points[k];
@@ -231,8 +274,10 @@ static bool plan_loop(Planner *p, Loop *loop, Error *err) {
         p->most_local_nodes = 0;
         if (!smooth)
             grade_side(loop, k, p->request->corner_log_accuracy);
-        if (!edge_is_circline(&p->side->edge))
+        if (!edge_is_circline(&p->side->edge)) {
             allow_for_itself(p);
+            allow_for_features(p);
+        }
         allow_for_all(p);
         if (p->most_local_nodes > WORTH_SPLITTING && p->most_local_nodes > p->side->nodes / 2 &&
             splits++ < MOST_SPLITS) {

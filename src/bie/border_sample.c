@@ -4,13 +4,13 @@
 #include "base/interrupt.h"
 #include "bie/kress.h"
 
-/* Within this share of a corner, a node's offset comes from the velocity. The midpoint rule then
- * errs by the square of this, and a difference of points would err by XEPSILON over it. */
-#define TINY_OFFSET 1e-7
-
 /* The first offset is about n^-p. This bound on its logarithm keeps its square, and products with
  * it, far from underflow. */
 #define MOST_LOG_OFFSET 160
+
+/* A side is tiny below this share of its distance from 0. In a longer one, the rounding of its
+ * corners is under 3e-13 of its length. */
+#define TINY_SIDE 1e-3
 
 /* The bounds keep a rule meaningful at a very coarse level, and the count in range at a fine
  * one. */
@@ -54,15 +54,13 @@ static void sample_smooth(const Side *side, size_t n, double phase, Contour *con
  * are nearer to it than its size. */
 static void sample_graded(const Side *side, Complex end, size_t n, double phase, Contour *contour,
                           size_t first) {
-    const XComplex tips[] = {side_point(side, 0), side_point(side, 1)};
-    XComplex stretch = ((XComplex)end - side->anchor) - (tips[1] - tips[0]);
+    XComplex stretch = ((XComplex)end - side->anchor) - side_offset(side, 0, 1);
     int order = (int)lesser(side->order, MOST_LOG_OFFSET / log((double)n));
     for (size_t j = 0; j < n; j++) {
         double s = ((double)j + phase) / (double)n, slope;
         bool late = s > 0.5;
         XReal w = kress_grade(order, late ? 1 - s : s, &slope), share = late ? 1 - w : w;
-        XComplex lo = w > TINY_OFFSET ? side_point(side, share) - tips[late]
-                                      : side_velocity(side, (share + late) / 2) * (late ? -w : w);
+        XComplex lo = side_offset(side, late, w);
         set_node(contour, first + j, late ? end : side->anchor, lo + stretch * (late ? -w : w),
                  (side_velocity(side, share) + stretch) * slope / n);
     }
@@ -92,4 +90,36 @@ bool border_sample(const Border *border, int level, Contour *contour, Error *err
         }
     }
     return true;
+}
+
+/* Each half of a side hangs from its own corner, so rounding the two corners parts the halves. At a
+ * narrow neck a break of a share e of the side changes the solution everywhere by about e, and by
+ * the same amount on every level. So the side is turned and stretched until the sum of its steps is
+ * the chord between its corners. */
+static void close_break(Contour *contour, size_t first, size_t n) {
+    Complex from = contour->hi[first], to = contour->hi[first + n - 1], sum = 0;
+    double chord = modulus(to - from), length = 0;
+    if (chord > TINY_SIDE * modulus(from))
+        return;
+    for (size_t j = first; j < first + n; j++) {
+        if (contour->hi[j] != from && contour->hi[j] != to)
+            return;
+        sum += contour->dz[j];
+        length += modulus(contour->dz[j]);
+    }
+    if (length >= 2 * chord) /* it is not a tiny side, but one that comes back to its start */
+        return;
+    for (size_t j = first; j < first + n; j++) {
+        contour->lo[j] *= (to - from) / sum;
+        contour->dz[j] *= (to - from) / sum;
+    }
+}
+
+void border_close_breaks(const Border *border, int level, Contour *contour) {
+    size_t first = 0;
+    for (const Loop *loop = border->loops.at; loop < border->loops.at + border->loops.n; loop++)
+        for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
+            close_break(contour, first, side_nodes(side, level));
+            first += side_nodes(side, level);
+        }
 }

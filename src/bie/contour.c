@@ -54,11 +54,15 @@ bool contour_surrounds(const Contour *contour, Curve curve, Complex z) {
     return inside;
 }
 
-static size_t nearest_node(const Contour *contour, Complex z) {
+static inline Complex node_less(const Contour *contour, size_t j, Anchored z) {
+    return (contour->hi[j] - z.hi) + (contour->lo[j] - z.lo);
+}
+
+static size_t nearest_node(const Contour *contour, Anchored z) {
     size_t nearest = 0;
     double least = INFINITY;
     for (size_t j = 0; j < contour->count; j++) {
-        double square = norm2(contour_from(contour, j, z));
+        double square = norm2(node_less(contour, j, z));
         if (square < least) {
             least = square;
             nearest = j;
@@ -67,24 +71,39 @@ static size_t nearest_node(const Contour *contour, Complex z) {
     return nearest;
 }
 
+Anchored contour_foot(const Contour *contour, Anchored z) {
+    size_t n = contour->count, k = nearest_node(contour, z);
+    const size_t neighbours[] = {(k + n - 1) % n, (k + 1) % n};
+    Anchored node = {contour->hi[k], contour->lo[k]};
+    Complex to_z = -node_less(contour, k, z), best = 0;
+    for (int j = 0; j < 2; j++) {
+        Complex chord = node_less(contour, neighbours[j], node);
+        Complex step = chord * clamp(dot(chord, to_z) / (norm2(chord) + DBL_MIN), 0, 1);
+        if (norm2(to_z - step) < norm2(to_z - best))
+            best = step;
+    }
+    return (Anchored){node.hi, node.lo + best};
+}
+
 /* f(z) = sum f_j c_j / sum c_j with c_j = dz_j / (eta_j - z), and its derivative. Both sums are
  * multiplied by d = eta_k - z for the nearest node k, whose value is taken out, so nothing cancels
  * or overflows as z comes to that node. */
-Jet contour_cauchy(const Contour *contour, const Complex *f, Complex z) {
+Jet contour_cauchy(const Contour *contour, const Complex *f, Anchored z, double *winding) {
     size_t k = nearest_node(contour, z);
     Complex above = 0, below = 0, above_slope = 0, below_slope = 0;
     for (size_t j = 0; j < contour->count; j++) {
         if (j == k)
             continue;
-        Complex d = contour_from(contour, j, z), inverse = conj(d) * (1 / norm2(d));
+        Complex d = node_less(contour, j, z), inverse = conj(d) * (1 / norm2(d));
         Complex c = contour->dz[j] * inverse, term = c * (f[j] - f[k]);
         above += term;
         below += c;
         above_slope += term * inverse;
         below_slope += c * inverse;
     }
-    Complex d = contour_from(contour, k, z), total = contour->dz[k] + d * below;
+    Complex d = node_less(contour, k, z), total = contour->dz[k] + d * below;
     Complex change = d * above / total;
+    *winding = modulus(total) / (2 * PI * modulus(d));
     return (Jet){f[k] + change,
                  (d * above_slope - above - change * (d * below_slope - below)) / total};
 }
@@ -109,18 +128,19 @@ bool contour_cauchy_all(const Contour *contour, const Complex *f, FmmPoints poin
     return ok;
 }
 
-/* An offset is small below this share of the length over which the map varies. It is about the cube
- * root of DBL_EPSILON, at which the midpoint rule and the rounding of a difference err alike. */
-#define SMALL_OFFSET 1e-5
+/* An offset is small below this share of the length over which the map varies. It is about the
+ * fifth root of DBL_EPSILON, at which Simpson's rule and the rounding of a difference err alike. */
+#define SMALL_OFFSET 1e-3
 
-/* The image of a node next to its anchor is held as f(hi) + lo f'(hi + lo / 2), since the
- * difference f(hi + lo) - f(hi) would lose the offset. That needs f' to be nearly constant over
- * it. */
+/* The image of a node next to its anchor is held as f(hi), and the integral of f' over the offset
+ * by Simpson's rule, since the difference f(hi + lo) - f(hi) would lose it. That needs f' to be
+ * nearly constant there. */
 bool contour_transplant(Contour *contour, ConformalMap *map, const void *context, double scale,
                         Error *err) {
+    Complex last_anchor = NAN;
+    Jet at, anchor = {0}, middle;
     for (size_t j = 0; j < contour->count; j++) {
         Complex hi = contour->hi[j], lo = contour->lo[j];
-        Jet at, anchor, middle;
         if (!interrupt_poll(err) || !map(context, hi + lo, &at, err))
             return false;
         contour->dz[j] *= at.slope;
@@ -128,12 +148,14 @@ bool contour_transplant(Contour *contour, ConformalMap *map, const void *context
         contour->lo[j] = 0;
         if (modulus(lo) > SMALL_OFFSET * scale)
             continue;
-        if (!map(context, hi, &anchor, err) || !map(context, hi + lo / 2, &middle, err))
+        if ((hi != last_anchor && !map(context, hi, &anchor, err)) ||
+            !map(context, hi + lo / 2, &middle, err))
             return false;
-        if (modulus(middle.slope - anchor.slope) > SMALL_OFFSET * modulus(anchor.slope))
+        last_anchor = hi;
+        if (modulus(at.slope - anchor.slope) > SMALL_OFFSET * modulus(anchor.slope))
             continue;
         contour->hi[j] = anchor.value;
-        contour->lo[j] = lo * middle.slope;
+        contour->lo[j] = lo * (anchor.slope + 4 * middle.slope + at.slope) / 6;
     }
     return true;
 }

@@ -35,6 +35,11 @@ static inline Complex contour_from(const Contour *contour, size_t j, Complex z) 
     return (contour->hi[j] - z) + contour->lo[j];
 }
 
+/* A point hi + lo, held as a node is. */
+typedef struct Anchored {
+    Complex hi, lo;
+} Anchored;
+
 static inline FmmPoints contour_points(const Contour *contour) {
     return (FmmPoints){contour->count, contour->hi, contour->lo};
 }
@@ -50,14 +55,24 @@ static inline Contour contour_outer(const Contour *contour) {
     return outer;
 }
 
+/* The point nearest to z on the chords of a contour of one curve, among the two at its nearest
+ * node. */
+Anchored contour_foot(const Contour *contour, Anchored z);
+
 /* The value and the derivative of an analytic function. */
 typedef struct Jet {
     Complex value, slope;
 } Jet;
 
+/* Below this winding number a point is more than a quarter of a step outside the nodes, where the
+ * barycentric formula no longer follows the function. */
+#define LEAST_WINDING 0.25
+
 /* Cauchy's integral in barycentric form, for a function with the boundary values f on a bounded
- * domain. It is accurate up to and on the boundary. */
-Jet contour_cauchy(const Contour *contour, const Complex *f, Complex z);
+ * domain. It is accurate up to and on the boundary. *winding is the modulus of the rule's winding
+ * number about z: at least 1/2 in the closed domain, and falling to 0 within a few steps outside
+ * it. */
+Jet contour_cauchy(const Contour *contour, const Complex *f, Anchored z, double *winding);
 
 /* The values alone at many points, none of which may be a node. */
 bool contour_cauchy_all(const Contour *contour, const Complex *f, FmmPoints points, Complex *values,

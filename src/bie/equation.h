@@ -21,6 +21,10 @@ typedef struct Equation {
     int *pivots;
 } Equation;
 
+/* Equations that leave more than this unsatisfied, and more than ten times tol, have nodes that
+ * miss some feature. Those that resolve it leave orders of magnitude less. */
+#define UNRESOLVED_RESIDUAL 1e-5
+
 bool equation_prepare(Equation *equation, Error *err);
 void equation_clear(Equation *equation);
 

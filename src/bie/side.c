@@ -13,6 +13,31 @@ XComplex side_velocity(const Side *side, XReal share) {
            (side->t[1] - side->t[0]);
 }
 
+/* A difference of points would lose a small offset, so it is the integral of the velocity. On a
+ * circle that is the velocity half-way, times sin(a) / a for half the turn a. On another curve it
+ * is Gauss's rule with two nodes, whose error is the fourth power of the step over the edge's
+ * stride: below rounding up to GAUSS_STRIDES of it. Longer offsets are differences of the curve's
+ * own points, and not of the edge's ends, which may have been moved to meet the next. */
+XComplex side_offset(const Side *side, int end, double w) {
+    const double GAUSS_STRIDES = 1e-3;
+    const Edge *edge = &side->edge;
+    XReal t = side->t[end], step = w * (side->t[1 - end] - t);
+    if (edge_is_circline(edge)) {
+        double a = edge->curvature * step / 2;
+        return edge_velocity(edge, t + step / 2) * step * (a == 0 ? 1 : sin(a) / a);
+    }
+    if (xfabs(step) > GAUSS_STRIDES * edge->kind->stride(edge, t)) {
+        PreciseComplex to = edge->kind->precise_point(edge, precise_two_sum(t, step));
+        return cprecise_sub(to, edge->kind->precise_point(edge, precise(t))).value;
+    }
+    XReal middle = t + step / 2, aside = step / xsqrt(12);
+    return (edge_velocity(edge, middle - aside) + edge_velocity(edge, middle + aside)) * step / 2;
+}
+
+double side_length(const Side *side) {
+    return edge_length(&side->edge, xfmin(side->t[0], side->t[1]), xfmax(side->t[0], side->t[1]));
+}
+
 double side_distance(const Side *side, XComplex z, double *share) {
     Range range = edge_distances(&side->edge, z, xfmin(side->t[0], side->t[1]),
                                  xfmax(side->t[0], side->t[1]));
@@ -28,11 +53,10 @@ void side_start_circle_at(Side *side, double share) {
 }
 
 XReal side_share_at(const Side *side, int end, double x) {
-    XComplex tip = side_point(side, end);
     XReal low = 0, high = FARTHEST_CUT;
     while (high - low > SEARCH_TOLERANCE * high) {
         XReal middle = (low + high) / 2;
-        if (xmodulus(side_point(side, end ? 1 - middle : middle) - tip) < x)
+        if (xmodulus(side_offset(side, end, middle)) < x)
             low = middle;
         else
             high = middle;
@@ -40,13 +64,9 @@ XReal side_share_at(const Side *side, int end, double x) {
     return end ? 1 - high : high;
 }
 
-/* On a spline it is the turn of the tangent over a short chord, divided by its length. */
 double side_curvature(const Side *side, double share) {
-    if (edge_is_circline(&side->edge))
-        return side->t[1] > side->t[0] ? -side->edge.curvature : side->edge.curvature;
-    double from = greater(share - DIFFERENCE_STEP, 0), to = lesser(share + DIFFERENCE_STEP, 1);
-    return xarg(side_velocity(side, from) * xconj(side_velocity(side, to))) /
-           xmodulus(side_point(side, to) - side_point(side, from));
+    XReal to_the_left = edge_curvature(&side->edge, side->t[0] * (1 - share) + side->t[1] * share);
+    return side->t[1] > side->t[0] ? -to_the_left : to_the_left;
 }
 
 static double gap_at(const Side *a, const Side *b, double share, double *across) {

@@ -33,6 +33,13 @@ static inline double sides_tolerance(const Side *a, const Side *b) {
 XComplex side_point(const Side *side, XReal share);
 XComplex side_velocity(const Side *side, XReal share);
 
+/* The point at the share w from an end, which is 0 or 1, less that end. It keeps its digits however
+ * small it is. */
+XComplex side_offset(const Side *side, int end, double w);
+
+/* The length, to within 1%. */
+double side_length(const Side *side);
+
 /* The distance from z, and where it is least. */
 double side_distance(const Side *side, XComplex z, double *share);
 

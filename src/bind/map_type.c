@@ -59,8 +59,9 @@ static int push_answers(lua_State *L, const Chain *chain, int index, Answer answ
         if (is_list)
             lua_rawseti(L, -2, (lua_Integer)k + 1);
     }
-    if (uncertainty > 0)
-        bind_warn(L, "crowding: the inverse may be off by %.2g of the domain's size", uncertainty);
+    if (uncertainty > 0) /* two digits lose at most 5%, which must not come off the bound */
+        bind_warn(L, "crowding: the inverse may be off by %.2g of the domain's size",
+                  1.05 * uncertainty);
     return 1;
 }
 

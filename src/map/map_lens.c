@@ -8,9 +8,15 @@ static bool forward(const Map *map, Complex z, Jet *jet, Error *err) {
     return true;
 }
 
+/* Far into a thin corner the image underflows. So a w that small stands for every point that is
+ * about as near to the corner as the pre-image of DBL_MIN, or nearer. */
 static bool backward(const Map *map, Complex w, Jet *jet, double *uncertainty, Error *err) {
     Complex z = lens_inverse(map->state, w);
-    (void)uncertainty;
+    if (cabs(w) < DBL_MIN) {
+        double width = modulus(lens_inverse(map->state, DBL_MIN) - lens_inverse(map->state, 0));
+        double share = 2 * width / modulus(((const Lens *)map->state)->axis);
+        *uncertainty = share > DBL_EPSILON ? share : 0;
+    }
     (void)err;
     *jet = (Jet){z, w == 0 ? INFINITY : 1 / lens_map(map->state, z).slope};
     return true;

@@ -5,7 +5,7 @@
 
 static bool forward(const Map *map, Complex z, Jet *jet, Error *err) {
     (void)err;
-    *jet = riemann_map(map->state, (XComplex)z - map->source->base);
+    *jet = riemann_map(map->state, cprecise_sub(cprecise(z), cprecise(map->source->base)));
     return true;
 }
 

@@ -31,6 +31,7 @@ enum {
 /* Vectors have three numbers for each circle, as shares of its slit's half-length. */
 typedef struct Iteration {
     Preimage *preimage;
+    const double *aim; /* the error of the pre-image that is to meet `tol` */
     size_t size;
     int rounds;
     Slit *images;
@@ -69,24 +70,30 @@ static bool start(Preimage *p, const Slit *slits, Error *err) {
 }
 
 /* Records that a circle's image is moved from its slit by `shift`, and bent or stretched by
- * `change`. A shift matters beside the distance d to the next slit, and a change also beside the
- * half-length l, so
+ * `change`. To the map a shift matters beside the distance d to the next slit, and a change also
+ * beside the half-length l, so
  *
  *     relative_miss = (shift + change) / d + change / l.
  *
- * The circle is off by the miss itself, and by the effect of that relative change on its radius. */
+ * The inverse of phi is off by the miss itself, which it magnifies up to five times outside the
+ * reach of preimage_tip.c, and by that relative change of the radius.
+ *
+ * To the harmonic measure of all the slits together, a close neighbour matters less: it only
+ * shields the slit, which by Hadamard's formula lessens the effect of moving it. So there d counts
+ * as at least l. */
 static void record_miss(Preimage *p, const Circle *circle, double shift, double change) {
-    double relative_miss =
-        (shift + change) / circle->neighbour_distance + change / modulus(circle->slit.half);
+    double d = circle->neighbour_distance, l = modulus(circle->slit.half);
+    double relative_miss = (shift + change) / d + change / l;
     p->miss = fmax(p->miss, shift + change);
     p->relative_miss = fmax(p->relative_miss, relative_miss);
-    p->circle_error = fmax(p->circle_error, shift + change + relative_miss * circle->radius / 4);
+    p->circle_error = fmax(p->circle_error, 5 * (shift + change) + relative_miss * circle->radius);
+    p->measure_error = fmax(p->measure_error, (shift + change) / greater(d, l) + change / l);
 }
 
 static void read_misses(Iteration *it) {
     Preimage *p = it->preimage;
     size_t column = (size_t)(it->rounds + MEMORY - 1) % MEMORY * it->size;
-    p->miss = p->relative_miss = p->circle_error = 0;
+    p->miss = p->relative_miss = p->circle_error = p->measure_error = 0;
     for (size_t k = 0; k < p->count; k++) {
         const Circle *circle = &p->circles[k];
         double half_length = modulus(circle->slit.half),
@@ -185,7 +192,7 @@ static void move(Iteration *it, Circle *next) {
  * its errors. So its distance from the slits, at the tips and between the nodes, says how good it
  * is. */
 static bool verify(Preimage *p, Error *err) {
-    p->miss = p->relative_miss = p->circle_error = 0;
+    p->miss = p->relative_miss = p->circle_error = p->measure_error = 0;
     for (const Circle *circle = p->circles; circle < p->circles + p->count; circle++) {
         Complex along = slit_axis(&circle->slit), ends[2];
         for (int end = 0; end < 2; end++)
@@ -207,7 +214,7 @@ static bool verify(Preimage *p, Error *err) {
  * exp(-9) miss^1.3, where the miss is the best so far as a share of the longest slit. The last
  * rounds, within a factor of 1000 of `tol`, get the full accuracy. */
 static double round_log_accuracy(const Iteration *it, double tol, double miss, double full) {
-    if (it->rounds > 0 && it->preimage->relative_miss <= 1e3 * tol)
+    if (it->rounds > 0 && *it->aim <= 1e3 * tol)
         return full;
     return lesser(full, 9 - 1.3 * log(clamp(miss, 1e-20, 1)));
 }
@@ -231,10 +238,10 @@ static bool iterate(Iteration *it, double tol, int threads, Circle *next, Error 
         best = lesser(p->miss, best);
         bool exhausted =
             (stalled > 3 && p->miss < 4 * best) || stalled > 20 || it->rounds == MOST_ROUNDS;
-        if (p->relative_miss <= tol || exhausted) {
+        if (*it->aim <= tol || exhausted) {
             if (!verify(p, err))
                 return false;
-            if (p->relative_miss <= 4 * tol || exhausted || ++checks == MOST_CHECKS)
+            if (*it->aim <= 4 * tol || exhausted || ++checks == MOST_CHECKS)
                 return true;
             final_log_accuracy = log_accuracy + 4;
         }
@@ -242,13 +249,14 @@ static bool iterate(Iteration *it, double tol, int threads, Circle *next, Error 
     }
 }
 
-bool preimage_build(Preimage *p, const Slit *slits, size_t count, double tol, int threads,
-                    Error *err) {
+bool preimage_build(Preimage *p, const Slit *slits, size_t count, PreimageUse use, double tol,
+                    int threads, Error *err) {
     if (count > MOST_SLITS)
         return FAIL(err, "the pre-image of %zu slits is too large: the limit is %d", count,
                     MOST_SLITS);
     size_t size = 3 * count;
-    Iteration it = {p, size, .images = NEW(Slit, count, err)};
+    Iteration it = {p, use == FOR_THE_MAP ? &p->relative_miss : &p->measure_error, size,
+                    .images = NEW(Slit, count, err)};
     Circle *next = NEW(Circle, count, err);
     it.miss = NEW(double, (2 + 4 * MEMORY) * size, err);
     p->circles = NEW(Circle, count, err);

@@ -57,7 +57,8 @@ typedef struct Iterate {
     Jet phi;
 } Iterate;
 
-/* On the circle itself, rounding may put phi on the wrong side of the slit. */
+/* On the circle itself, rounding may put phi on the wrong side of the slit. So where |w| is within
+ * a millionth of 1, the side is read from the angle of zeta instead. */
 static Iterate iterate_at(const Preimage *p, const Circle *near, Complex zeta) {
     zeta = keep_outside(p, zeta);
     Iterate t = {zeta, .phi = preimage_map(p, zeta)};
@@ -70,7 +71,9 @@ static Iterate iterate_at(const Preimage *p, const Circle *near, Complex zeta) {
     return t;
 }
 
-/* A step is halved until it helps. Says whether z was reached. */
+/* Newton's method in the variable w of the nearest slit; a step is halved until it helps. It says
+ * whether z was reached: to within rounding and the miss of the images, and on the right side of
+ * the slit, for which three digits of w are enough. */
 static bool newton(const Preimage *p, const Circle *near, Complex z, Complex *zeta) {
     Complex w = inverse_joukowski(&near->slit, z);
     double rounding = 2 * DBL_EPSILON * (modulus(z) + modulus(near->slit.half));
@@ -93,7 +96,8 @@ static bool newton(const Preimage *p, const Circle *near, Complex z, Complex *ze
            norm2(t.w - w) < 1e-6 * norm2(w);
 }
 
-/* The point of the circle whose image lies at x along the slit, on its left or its right. */
+/* The point of the circle whose image lies at x along the slit, on its left or its right. Fifty
+ * bisections bring the angle to rounding. */
 static Complex on_circle(const Preimage *p, const Circle *circle, double x, bool left) {
     double high = circle->tips[0] + (left ? 0 : 2 * PI), low = circle->tips[1];
     for (int step = 0; step < 50 && fabs(x) < 1; step++) {
@@ -107,7 +111,8 @@ static Complex on_circle(const Preimage *p, const Circle *circle, double x, bool
     return circle->centre + circle->radius * cis(x > -1 ? high : low);
 }
 
-/* The guess spreads each side of the slit evenly over its arc. */
+/* The guess spreads each side of the slit evenly over its arc. From ten radii away, phi is near
+ * enough to the identity. */
 static Complex guess(const Circle *near, Complex z) {
     Complex w = inverse_joukowski(&near->slit, z);
     double left = near->tips[1] - near->tips[0], angle = carg(w) / PI;
@@ -117,9 +122,9 @@ static Complex guess(const Circle *near, Complex z) {
                                     cis(near->tips[0] + angle * (angle > 0 ? left : 2 * PI - left));
 }
 
-/* Where the guess fails, the way from the nearest point of a slit to z is clear, and is
- * followed. */
-bool preimage_inverse(const Preimage *p, Complex z, Complex *zeta, Error *err) {
+/* Where the guess fails, the way from the nearest point of a slit to z is clear, and is followed.
+ * The steps grow like squares, which makes them even in zeta next to a tip. */
+bool preimage_inverse(const Preimage *p, Complex z, Complex *zeta) {
     enum { STEPS = 24 };
     const Circle *near = NULL;
     double least = INFINITY;
@@ -137,13 +142,14 @@ bool preimage_inverse(const Preimage *p, Complex z, Complex *zeta, Error *err) {
         return true;
     if (on_slit && modulus(z - near->slit.centre) >= modulus(near->slit.half) - least)
         x = x > 0 ? 1 : -1;
-    *zeta = on_circle(p, near, x, left);
+    Complex start = *zeta = on_circle(p, near, x, left);
     Complex foot = near->slit.centre + x * near->slit.half;
     if (fabs(x) == 1) /* Newton's step is 0 / 0 at a tip */
         *zeta += (*zeta - near->centre) * sqrt(least / modulus(near->slit.half)) / STEPS;
     for (int step = 1; step < STEPS && !on_slit; step++)
         newton(p, near, foot + (z - foot) * (step * step) / (STEPS * STEPS), zeta);
-    return on_slit || newton(p, near, z, zeta) ||
-           FAIL(err, "the map onto the circular domain cannot be found at (%g, %g)", creal(z),
-                cimag(z));
+    if (on_slit || newton(p, near, z, zeta))
+        return true;
+    *zeta = start; /* a point between the slit and its circle's image has no pre-image but this */
+    return least <= 2 * p->miss;
 }

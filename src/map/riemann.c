@@ -9,7 +9,21 @@ enum {
     MOST_SIDES = 10000,  /* at 60 nodes each, the fewest that are of use */
     MOST_EDGES = 40000,  /* of the whole scene, of which some do not bound the base's face */
     MOST_LEVELS = 16,    /* of refinement: 200 times the nodes of the first guess */
+    COARSEST_LEVEL = -4, /* a quarter of the first guess; fewer nodes would give no digit */
+    PATIENT_LEVELS = 6,  /* are tried even if they seem not to help: 7 times the first guess */
+    CHEAP_NODES = 20000, /* a solve with fewer takes under a second */
 };
+
+/* The inverse is off by the error over |f'|. So where it is cheap the error is brought this many
+ * times below `tol`, and the inverse then meets `tol` wherever the domain is not crowded. */
+#define INVERSE_MARGIN 16
+
+/* That margin is not sought below this error, where two levels differ mostly by roundoff. */
+#define LEAST_AIM 1e-13
+
+/* A difference between levels that is below this and has stopped falling is put down to
+ * roundoff. */
+#define ROUNDOFF_DIFFERENCE 1e-9
 
 /* With A = eta - alpha and gamma = -log|A|, the map is exp(-nu) A exp(A f). Its boundary values
  * have the argument arg A + mu. */
@@ -39,6 +53,7 @@ void riemann_clear(Riemann *map) {
     contour_clear(&map->opened);
     free(map->notches.at);
     free(map->w);
+    free(map->horn_images);
     border_clear(&map->border);
     *map = (Riemann){0};
 }
@@ -72,31 +87,29 @@ static bool trace(Border *border, const Domain *domain, Error *err) {
     return ok;
 }
 
-/* The base and the far ends of the notches' cuts are singular points. */
+/* The first level aims at a tenth of `tol`. */
 static bool plan(Border *border, const Notches *notches, double tol, Error *err) {
     double log_accuracy = log(10 / tol);
-    Complex *points = NEW(Complex, notches->n + 1, err);
-    for (size_t k = 0; points && k < notches->n; k++)
-        points[k] = notches->at[k].far;
-    bool ok = points && border_plan(border,
-                                    &(NodeRequest){log_accuracy, log_accuracy, points,
-                                                   .point_count = notches->n + 1},
-                                    err);
+    Complex *points = notches_singular_points(notches, err);
+    NodeRequest request = {log_accuracy, log_accuracy, points, .point_count = notches->n + 1};
+    bool ok = points && border_plan(border, &request, err);
     free(points);
     return ok;
 }
 
+/* Leaves the residual in map->error. The linear solve aims at a thousandth of `tol`. */
 static bool solve_level(Riemann *map, const Border *border, const Notches *notches, int level,
                         double tol, int threads, Error *err) {
-    Jet base = notches_open(notches, 0);
-    bool ok =
-        border_sample(border, level, &map->contour, err) &&
-        border_sample(border, level, &map->opened, err) &&
-        notches_open_contour(notches, &map->opened, err) &&
-        (map->w = NEW(Complex, map->contour.count, err)) &&
-        riemann_boundary(&map->opened, base.value, tol / 1e3, threads, map->w, &map->error, err);
+    Complex slope, base = notches_open(notches, (Anchored){0, 0}, &slope).hi;
+    bool ok = border_sample(border, level, &map->contour, err) &&
+              border_sample(border, level, &map->opened, err) &&
+              notches_open_contour(notches, &map->opened, err) &&
+              (map->w = NEW(Complex, map->contour.count, err));
+    if (ok && notches->n > 0)
+        border_close_breaks(border, level, &map->opened);
+    ok = ok && riemann_boundary(&map->opened, base, tol / 1e3, threads, map->w, &map->error, err);
     for (size_t j = 0; ok && j < map->contour.count; j++)
-        map->w[j] *= conj(base.slope) / modulus(base.slope);
+        map->w[j] *= conj(slope) / modulus(slope);
     return ok;
 }
 
@@ -113,45 +126,89 @@ static bool compare(const Riemann *coarse, const Riemann *fine, int threads, dou
     return ok;
 }
 
-/* Refines until two levels agree, and keeps the finer. */
+/* The finest level up to 0 that leaves room for one more. */
+static bool find_first_level(const Border *border, int *level, Error *err) {
+    *level = 0;
+    while (*level > COARSEST_LEVEL && border_nodes(border, *level + 1) > MOST_NODES)
+        --*level;
+    return border_nodes(border, *level + 1) <= MOST_NODES ||
+           FAIL(err,
+                "the map would take %.2g nodes, and the limit is %d: the domain has too "
+                "many sides, or crowding in a long and narrow part",
+                border_nodes(border, 1), MOST_NODES);
+}
+
+/* The error of the finer of two levels, whose greatest difference is given:
+ *
+ *     2 difference + 10 residual + 2 pi cut_measure + 16 DBL_EPSILON.
+ *
+ * The factor 2 covers an error that falls by only a third from one level to the next, and 10 the
+ * norm of (I - N)^-1 at ordinary corners. What was cut off goes to an arc of length 2 pi
+ * cut_measure. No two points of the disk are more than 2 apart. */
+static double error_of(double difference, double residual, const Border *border) {
+    return lesser(2 * difference + 10 * residual + 2 * PI * border->cut_measure + 16 * DBL_EPSILON,
+                  2);
+}
+
+/* Refines until two levels agree, or until that does not help, and keeps the finer. */
 static bool refine(Riemann *map, const Border *border, const Notches *notches, double tol,
                    int threads, Error *err) {
-    int level = 0;
-    while (level > -4 && border_nodes(border, level + 1) > MOST_NODES)
-        level--;
-    if (border_nodes(border, level + 1) > MOST_NODES)
-        return FAIL(err,
-                    "the map would take %.2g nodes, and the limit is %d: the domain has too "
-                    "many sides, or crowding in a long and narrow part",
-                    border_nodes(border, 1), MOST_NODES);
-    bool ok = solve_level(map, border, notches, level, tol, threads, err);
+    int level;
+    bool ok = find_first_level(border, &level, err) &&
+              solve_level(map, border, notches, level, tol, threads, err);
     for (double last = INFINITY, difference = 0; ok; last = difference) {
         Riemann coarse = *map;
         *map = (Riemann){0};
         ok = solve_level(map, border, notches, ++level, tol, threads, err) &&
              compare(&coarse, map, threads, &difference, err);
         riemann_clear(&coarse);
-        bool stuck = level > 5 && map->error > greater(1e-5, 10 * tol) && difference > last / 2;
-        map->error =
-            2 * difference + 10 * map->error + 2 * PI * border->cut_measure + 16 * DBL_EPSILON;
-        if (map->error <= tol || stuck || level == MOST_LEVELS ||
-            (difference < 1e-9 && difference > last / 2) ||
-            border_nodes(border, level + 1) > MOST_NODES)
+        bool is_unresolved = map->error > greater(UNRESOLVED_RESIDUAL, 10 * tol);
+        bool is_hopeless =
+            is_unresolved ? level >= PATIENT_LEVELS : difference < ROUNDOFF_DIFFERENCE;
+        double next = border_nodes(border, level + 1);
+        double aim =
+            next < CHEAP_NODES ? greater(tol / INVERSE_MARGIN, lesser(tol, LEAST_AIM)) : tol;
+        map->error = error_of(difference, map->error, border);
+        if (map->error <= aim || (is_hopeless && difference > last / 2) || level == MOST_LEVELS ||
+            next > MOST_NODES)
             break;
     }
-    map->error = lesser(map->error, 2);
     return ok;
+}
+
+/* All levels sample the same curve, so their comparison cannot see that a fitted curve is a little
+ * off the user's. A shift d changes the map by about d max |f'|, and the factor 4 allows for the
+ * logarithm that conjugation adds. At a reentrant corner f' is unbounded, but points there are
+ * measured from the corner itself, so it is taken over chords of at least a millionth of the
+ * size. */
+static double error_of_fit(const Riemann *map) {
+    const Loop *loop = map->border.loops.at;
+    const Contour *c = &map->contour;
+    double shift = 0, slope = 0;
+    for (const Side *side = loop->at; side < loop->at + loop->n; side++)
+        shift = greater(shift, edge_roundoff(&side->edge));
+    for (size_t j = 1; j < c->count; j++) {
+        double chord = modulus(contour_from(c, j, c->hi[j - 1]) - c->lo[j - 1]);
+        slope =
+            greater(slope, modulus(map->w[j] - map->w[j - 1]) / greater(chord, 1e-6 * map->size));
+    }
+    return 4 * shift * slope;
 }
 
 bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err) {
     Border border = {0};
     Notches notches = {0};
-    bool ok = trace(&border, domain, err) && notches_find(&notches, border.loops.at, err) &&
+    bool ok = trace(&border, domain, err) && notches_find(&notches, border.loops.at, NULL, err) &&
               plan(&border, &notches, tol, err) &&
               refine(map, &border, &notches, tol, threads, err);
     map->notches = notches;
     map->border = border;
     for (size_t j = 0; ok && j < map->contour.count; j++)
         map->size = greater(map->size, modulus(contour_from(&map->contour, j, 0)));
+    if (ok)
+        map->error += error_of_fit(map);
+    ok = ok && (map->horn_images = NEW(Complex, border.horns.n, err));
+    for (size_t k = 0; ok && k < border.horns.n; k++)
+        map->horn_images[k] = riemann_map(map, cprecise(border.horns.at[k].cut)).value;
     return ok;
 }

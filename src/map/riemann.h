@@ -16,18 +16,25 @@ typedef struct Riemann {
     Contour contour, opened; /* the nodes, and their images once the notches are opened */
     Notches notches;
     Complex *w;
-    Border border; /* each of its horns and pockets goes to one point, within the error */
-    double error;  /* of the values, all over the closed domain */
-    double size;   /* the distance to the farthest node */
+    Border border;        /* each of its horns and pockets goes to one point, within the error */
+    Complex *horn_images; /* those points */
+    double error;         /* of the values, all over the closed domain */
+    double size;          /* the distance to the farthest node */
 } Riemann;
 
 bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err);
 void riemann_clear(Riemann *map);
 
-Jet riemann_map(const Riemann *map, Complex z);
+/* z is measured from the base. It is precise, since next to a reentrant corner the map is like a
+ * root, and would magnify its rounding. */
+Jet riemann_map(const Riemann *map, PreciseComplex z);
 
-/* *uncertainty is how far, as a share of the domain's size, rounding and the map's error leave it
- * unknown. */
+/* *uncertainty is how far the result may be off, as a share of the domain's size. It fails, naming
+ * crowding, if rounding alone leaves the point unknown. */
 bool riemann_inverse(const Riemann *map, Complex w, Jet *inverse, double *uncertainty, Error *err);
+
+/* The values of the nodes' interpolant, which are the map's wherever nothing was cut off; *winding
+ * is as in contour_cauchy. */
+Jet riemann_interpolant(const Riemann *map, Anchored z, double *winding);
 
 #endif

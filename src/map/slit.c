@@ -26,6 +26,17 @@ bool slit_of_loop(const Loop *loop, Slit *slit) {
     return true;
 }
 
+void slit_precise_tips(const Loop *loop, const Slit *slit, PreciseComplex tips[2]) {
+    tips[0] = tips[1] = cprecise(slit->centre);
+    for (const Side *side = loop->at; side < loop->at + loop->n; side++) {
+        PreciseComplex z = edge_precise_point(&side->edge, precise(side->t[0]));
+        if (xdot(slit->half, z.value - tips[0].value) > 0)
+            tips[0] = z;
+        if (xdot(slit->half, z.value - tips[1].value) < 0)
+            tips[1] = z;
+    }
+}
+
 bool slits_add_mirrors(Slits *slits, XComplex on, XComplex axis, Error *err) {
     for (size_t k = 0, count = slits->n; k < count; k++) {
         Slit mirror = {on + axis * axis * xconj(slits->at[k].centre - on),

@@ -32,6 +32,9 @@ bool slits_lie_on_line(const Loop *loop, XComplex on, XComplex axis, XReal reach
 /* Whether a hole is one straight slit, perhaps made of several that touch. */
 bool slit_of_loop(const Loop *loop, Slit *slit);
 
+/* The ends of such a hole, centre + half and centre - half, without their rounding. */
+void slit_precise_tips(const Loop *loop, const Slit *slit, PreciseComplex tips[2]);
+
 /* Appends the mirror images in the line through `on` along `axis`. The pre-image of a half-plane
  * less slits is one half of that of the plane less them and these. */
 bool slits_add_mirrors(Slits *slits, XComplex on, XComplex axis, Error *err);

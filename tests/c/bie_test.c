@@ -115,6 +115,7 @@ static void cauchy_integrals_hold_up_to_the_boundary(void **state) {
     enum { POINTS = 16 };
     Contour contour = annulus(hole, 0.25, 1.5, 128);
     Complex points[POINTS], all[POINTS];
+    double winding;
     for (size_t j = 0; j < contour.count; j++)
         values[j] = analytic(contour_from(&contour, j, 0)).value;
     for (int k = 0; k < POINTS; k++)
@@ -122,14 +123,19 @@ static void cauchy_integrals_hold_up_to_the_boundary(void **state) {
     assert_true(
         contour_cauchy_all(&contour, values, (FmmPoints){POINTS, points, NULL}, all, 1, &err));
     for (int k = 0; k < POINTS; k++) {
-        Jet jet = contour_cauchy(&contour, values, points[k]), exact = analytic(points[k]);
+        Jet jet = contour_cauchy(&contour, values, (Anchored){points[k], 0}, &winding),
+            exact = analytic(points[k]);
         assert_near(cabs(jet.value - exact.value), 0, 1e-14);
         assert_near(cabs(jet.slope - exact.slope), 0, 1e-12);
+        assert_true(winding > 0.49);
         assert_near(cabs(all[k] - exact.value), 0, 1e-13);
     }
+    contour_cauchy(&contour, values, (Anchored){hole + 2, 0}, &winding);
+    assert_near(winding, 0, 1e-12);
     Complex node = contour_from(&contour, 5, 0);
-    assert_near(cabs(contour_cauchy(&contour, values, node).slope - analytic(node).slope), 0,
-                1e-12);
+    assert_near(cabs(contour_cauchy(&contour, values, (Anchored){node, 0}, &winding).slope -
+                     analytic(node).slope),
+                0, 1e-12);
     contour_clear(&contour);
 }
 

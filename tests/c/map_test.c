@@ -16,7 +16,7 @@ static void one_slit_has_joukowskis_preimage(void **state) {
     (void)state;
     Slit slit = {2 + I, 1.5 * cis(0.7)};
     Preimage p = {0};
-    assert_true(preimage_build(&p, &slit, 1, 1e-14, 1, &err));
+    assert_true(preimage_build(&p, &slit, 1, FOR_THE_MAP, 1e-14, 1, &err));
     assert_close(p.circles->centre, slit.centre, 1e-14);
     assert_near(p.circles->radius, 0.75, 1e-14);
     for (int k = 0; k < 12; k++) {
@@ -24,7 +24,7 @@ static void one_slit_has_joukowskis_preimage(void **state) {
         Complex z = slit.centre + slit.half * (w + 1 / w) / 2, found;
         assert_close(preimage_map(&p, zeta).value, z, 1e-13);
         assert_close(preimage_map(&p, zeta).slope, 1 - 1 / (w * w), 1e-13);
-        assert_true(preimage_inverse(&p, z, &found, &err));
+        assert_true(preimage_inverse(&p, z, &found));
         assert_close(found, zeta, 1e-12);
     }
     preimage_clear(&p);
@@ -49,7 +49,7 @@ static void two_slits_keep_their_modulus(void **state) {
         double k = ldexp(1, -power);
         Slit slits[] = {{(1 + k) / 2, (1 - k) / 2}, {-(1 + k) / 2, (1 - k) / 2}};
         Preimage p = {0};
-        assert_true(preimage_build(&p, slits, 2, 1e-12, 1, &err));
+        assert_true(preimage_build(&p, slits, 2, FOR_THE_MAP, 1e-12, 1, &err));
         double d = modulus(p.circles[0].centre - p.circles[1].centre);
         assert_near(acosh(d / (2 * p.circles->radius)),
                     PI * elliptic_K(sqrt(1 - k * k)) / elliptic_K(k), 1e-11);

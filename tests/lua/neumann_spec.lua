@@ -83,6 +83,69 @@ describe("the neumann method", function()
     agrees(outside(shape.slit(1, 2) | shape.slit(1.5, 2.5)), 3, "slits that overlap")
   end)
 
+  describe("next to a contact", function()
+    ---A triangle with a corner of the given angle at z, and its body in the direction `heading`.
+    ---@param z gfun.complex|number
+    ---@param heading number
+    ---@param angle number
+    ---@return gfun.shape
+    local function corner(z, heading, angle)
+      return shape.polygon({ z, z + polar(0.8, heading - angle / 2), z + polar(0.7, heading + angle / 2) })
+    end
+
+    local pi, i, disk = math.pi, gfun.i, shape.disk({ -0.8, 0.6 }, 0.3)
+    -- Each is d inside the circle of radius 2, or d from the other part.
+    for name, layout in pairs({
+      ["a corner that points at the circle"] = function(d)
+        return corner(2 - d, pi, 0.9)
+      end,
+      ["a thin spike that points at the circle"] = function(d)
+        return corner(2 - d, pi, 0.1)
+      end,
+      ["a corner that enters from outside"] = function(d)
+        return corner(2 - d, 0, 1) | disk
+      end,
+      ["the tip of a slit"] = function(d)
+        return shape.slit(1 + 0.7 * i, 2 - d) | disk
+      end,
+      ["a corner by a disk"] = function(d)
+        return corner(1 + d * i, pi / 2 + 0.3, 1) | shape.disk(1 - 0.4 * i, 0.4)
+      end,
+      ["two corners, with a slit elsewhere"] = function(d)
+        return corner(1 + d * i, pi / 2, 1) | corner(1, -pi / 2, 1.4) | shape.slit(-1, -1 + i)
+      end,
+    }) do
+      it("is right for " .. name, function()
+        for _, d in ipairs({ 1e-3, -1e-5, 1e-7, -1e-10, 1e-13 }) do
+          agrees(outside(layout(d)), 2, ("d = %g"):format(d))
+        end
+      end)
+    end
+
+    it("is right for the tips of two slits", function()
+      agrees(outside(shape.slit(1 + 1e-7 * i, 1.2 + i) | shape.slit(1, 1 - i)), 2, "a gap of 1e-7")
+    end)
+  end)
+
+  it("takes the cusp of an airfoil, enclosed or crossed", function()
+    local centre = complex(-0.08, 0.2)
+    local airfoil = shape.curve(function(t)
+      local z = centre + (1 - centre) * polar(1, 2 * math.pi * t)
+      return z + 1 / z
+    end, { closed = true })
+    agrees(outside(airfoil, { 2.5, 1.9 }), 2.15, "crossed")
+    agrees(outside(airfoil, { 2.5, 1.9 }), 7, "enclosed")
+    agrees(outside(airfoil | shape.slit(4, 5), { 2.5, 1.9 }), 7, "enclosed with a slit")
+  end)
+
+  it("gives the user's coordinates when it refuses", function()
+    for cause, E in pairs({ bent = shape.polyline({ 1, 2, { 2, 1 } }), circle = shape.arc(0, 3, 0, 1) }) do
+      local _, message = pcall(neumann, outside(E + { 100, 200 }, { 100, 200 }), 3)
+      local x, y = message:match(cause .. ".*at %((%S+), (%S+)%)")
+      near(complex(tonumber(x) - 100, tonumber(y) - 200):abs(), 2, 1.001, message)
+    end
+  end)
+
   it("gives 0 before first contact, and 1 once the base is shut in", function()
     assert.equal(0, (neumann(outside(family.spiral(5)), 0.5)))
     local ring = {}
@@ -110,10 +173,13 @@ describe("the neumann method", function()
   end)
 
   it("gives the same digits for any threads, alone or in a sweep", function()
-    local D, radii = outside(family.cantor(2)), { 1.5, 1.55, 1.9, 2.2, 2.5 }
-    local one = solve.sweep(D, radii, { method = "neumann", threads = 1 })
-    assert.same(one.g, solve.sweep(D, radii, { method = "neumann", threads = 3 }).g)
-    assert.equal(one.g[4], (neumann(D, 2.2, { threads = 2 })))
+    local function fresh() -- a domain keeps its solvers
+      return outside(family.cantor(2))
+    end
+    local radii = { 1.5, 1.55, 1.9, 2.2, 2.5 }
+    local one = solve.sweep(fresh(), radii, { method = "neumann", threads = 1 })
+    assert.same(one.g, solve.sweep(fresh(), radii, { method = "neumann", threads = 3 }).g)
+    assert.equal(one.g[4], (neumann(fresh(), 2.2, { threads = 2 })))
   end)
 
   it("names green for what it does not cover", function()

@@ -12,8 +12,8 @@ typedef struct Stored {
     Slit slits[];
 } Stored;
 
-void preimages_init(Preimages *preimages, double tol, int threads) {
-    *preimages = (Preimages){tol, threads, PTHREAD_MUTEX_INITIALIZER, NULL};
+void preimages_init(Preimages *preimages, double tol) {
+    *preimages = (Preimages){tol, PTHREAD_MUTEX_INITIALIZER, NULL};
 }
 
 void preimages_clear(Preimages *preimages) {
@@ -23,6 +23,13 @@ void preimages_clear(Preimages *preimages) {
         preimage_clear(&stored->preimage);
         free(stored);
     }
+}
+
+size_t preimages_bytes(const Preimages *preimages) {
+    size_t bytes = 0;
+    for (const Stored *stored = preimages->first; stored; stored = stored->next)
+        bytes += stored->count * (sizeof(Slit) + sizeof(Circle)) + stored->preimage.series.bytes;
+    return bytes;
 }
 
 static bool is_of(const Stored *stored, const Slit *slits, size_t count) {
@@ -45,7 +52,8 @@ static Stored *find(Preimages *preimages, const Slit *slits, size_t count, Error
     return stored;
 }
 
-const Preimage *preimages_get(Preimages *preimages, const Slit *slits, size_t count, Error *err) {
+const Preimage *preimages_get(Preimages *preimages, const Slit *slits, size_t count, int threads,
+                              Error *err) {
     pthread_mutex_lock(&preimages->lock);
     Stored *stored = find(preimages, slits, count, err);
     pthread_mutex_unlock(&preimages->lock);
@@ -54,8 +62,8 @@ const Preimage *preimages_get(Preimages *preimages, const Slit *slits, size_t co
     pthread_mutex_lock(&stored->lock);
     if (!stored->made) {
         preimage_clear(&stored->preimage);
-        stored->made = preimage_build(&stored->preimage, slits, count, preimages->tol,
-                                      preimages->threads, err);
+        stored->made = preimage_build(&stored->preimage, slits, count, FOR_A_MEASURE,
+                                      preimages->tol, threads, err);
     }
     bool made = stored->made;
     pthread_mutex_unlock(&stored->lock);

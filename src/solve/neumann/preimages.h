@@ -9,15 +9,18 @@
 
 typedef struct Preimages {
     double tol;
-    int threads;
     pthread_mutex_t lock;
     struct Stored *first;
 } Preimages;
 
-void preimages_init(Preimages *preimages, double tol, int threads);
+void preimages_init(Preimages *preimages, double tol);
 void preimages_clear(Preimages *preimages);
 
+/* About how much memory they hold. No other thread may be using them. */
+size_t preimages_bytes(const Preimages *preimages);
+
 /* It lasts until preimages_clear. Safe from any thread. NULL on failure. */
-const Preimage *preimages_get(Preimages *preimages, const Slit *slits, size_t count, Error *err);
+const Preimage *preimages_get(Preimages *preimages, const Slit *slits, size_t count, int threads,
+                              Error *err);
 
 #endif

@@ -87,13 +87,13 @@ static double lens_roundoff(const Region *region) {
 bool region_build(Region *region, const Domain *domain, double r, double tol, Error *err) {
     Border *curves = &region->curves;
     region->r = r;
+    region->base = domain->base;
     if (!trace(curves, domain, r, err))
         return false;
     double allowed = tol / (200 + 20 * (double)(curves->loops.n + curves->loops.at->n));
     if (classify(region) == OUTER_WALL)
         return true;
-    if (!border_close_necks(curves, allowed, err) ||
-        !region_take_slits(region, domain->base, tol / 20, err))
+    if (!border_close_necks(curves, allowed, err) || !region_take_slits(region, tol / 20, err))
         return false;
     region->outer = classify(region);
     if (region->outer == OUTER_LENS)
@@ -103,6 +103,9 @@ bool region_build(Region *region, const Domain *domain, double r, double tol, Er
     if (!region_choose_branches(region, err) ||
         !border_cut_horns(curves, &region->slit_holes, allowed, err))
         return false;
+    for (size_t k = 1; k < curves->loops.n; k++)
+        if (!notches_find(&region->notches, &curves->loops.at[k], &region->slit_holes, err))
+            return false;
     if (region->outer == OUTER_SLIT) {
         border_remove(curves, 0);
         curves->bounded = false;
@@ -115,5 +118,6 @@ void region_clear(Region *region) {
     border_clear(&region->slit_holes);
     border_clear(&region->circles);
     free(region->slits.at);
+    free(region->notches.at);
     preimage_clear(&region->own);
 }

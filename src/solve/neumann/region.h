@@ -7,6 +7,7 @@
 #include "geometry/set/domain.h"
 #include "map/lens.h"
 #include "map/mobius.h"
+#include "map/notch.h"
 #include "map/slit_disk.h"
 #include "solve/neumann/preimages.h"
 
@@ -22,14 +23,16 @@ typedef enum Outer {
 /* Start from {0}; release with region_clear, also after an error. */
 typedef struct Region {
     double r;
+    Complex base; /* for messages; all else is measured from it */
     Outer outer;
     Lens lens;
     SlitDisk slit_disk;
     Border curves;     /* the outer curve, but for OUTER_SLIT; then the holes that are not slits */
     Border slit_holes; /* the holes that are slits */
     Slits slits; /* the same; for OUTER_SLIT, their images under psi and then the mirror images */
-    Border circles; /* in the plane of the equation: the unit circle for OUTER_SLIT, then the
-                       pre-images of the slits */
+    Border circles;  /* in the plane of the equation: the unit circle for OUTER_SLIT, then the
+                        pre-images of the slits */
+    Notches notches; /* of the holes; once the nodes are planned, in the plane of the equation */
     const Preimage *preimage;
     Preimage own;        /* that of the half-plane, which depends on r */
     Mobius to_disk;      /* for OUTER_SLIT, after the pre-image */
@@ -47,7 +50,7 @@ bool region_refuse(const char *what, Complex where, Error *err);
 
 /* Moves each hole that is a slit from `curves` to `slit_holes`. One that all but reaches the
  * capture circle joins the outer curve instead, if that changes g by less than `allowed`. */
-bool region_take_slits(Region *region, Complex base, double allowed, Error *err);
+bool region_take_slits(Region *region, double allowed, Error *err);
 
 /* Sets `branches` on the outer curve, for unfold. */
 bool region_choose_branches(Region *region, Error *err);
@@ -76,7 +79,7 @@ static inline double region_nodes(const Region *region, int level) {
 }
 
 /* Finds the pre-image and the circles. */
-bool region_transplant(Region *region, Preimages *preimages, Error *err);
+bool region_transplant(Region *region, Preimages *preimages, int threads, Error *err);
 
 /* From the user's plane to that of the equation; the context is the region. */
 ConformalMap region_forward;

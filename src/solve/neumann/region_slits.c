@@ -56,7 +56,7 @@ static bool attach(Region *region, Slit slit, double allowed, bool *attached, Er
     return true;
 }
 
-bool region_take_slits(Region *region, Complex base, double allowed, Error *err) {
+bool region_take_slits(Region *region, double allowed, Error *err) {
     Border *curves = &region->curves;
     drop_stubs(region, allowed);
     for (size_t k = curves->loops.n - 1; k > 0; k--) {
@@ -67,33 +67,12 @@ bool region_take_slits(Region *region, Complex base, double allowed, Error *err)
             continue;
         if (!slit_of_loop(loop, &slit))
             return region_refuse("an enclosed slit that is bent or meets another part",
-                                 loop->at->anchor + base, err);
+                                 loop->at->anchor + region->base, err);
         if (!attach(region, slit, allowed, &attached, err) ||
             !(attached || (PUSH(&region->slits, err, slit) &&
                            border_add(&region->slit_holes, loop->at, loop->n, err))))
             return false;
         border_remove(curves, k);
-    }
-    return true;
-}
-
-/* The two faces of a slit that reaches into the region are parted by a square root about its tip. A
- * run of slits that ends elsewhere than it began is a bridge to a filled part. A root about any
- * point of that part's boundary will do, and the middle of a side is taken. */
-bool region_choose_branches(Region *region, Error *err) {
-    Loop *loop = region->curves.loops.at;
-    for (size_t k = loop->n; k-- > 0;) {
-        size_t first = k;
-        while (!loop->at[k].two_faced && loop->at[loop_before(loop, first)].two_faced)
-            first = loop_before(loop, first);
-        Side *side = &loop->at[k];
-        side->branches = loop_has_tip(loop, k);
-        if (side->capture || modulus(loop->at[first].anchor - side->anchor) <=
-                                 sides_tolerance(&loop->at[first], side))
-            continue;
-        if (!loop_split(loop, k, 0.5, err))
-            return false;
-        loop->at[k + 1].branches = true;
     }
     return true;
 }

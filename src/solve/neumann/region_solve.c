@@ -51,14 +51,19 @@ static bool plan_circles(Region *region, NodeRequest request, Error *err) {
 }
 
 bool region_plan(Region *region, double tol, size_t n, Error *err) {
-    const Complex base = 0;
+    Notches *notches = &region->notches;
+    Complex *points = notches_singular_points(notches, err);
     double log_accuracy = log(1 / tol);
-    NodeRequest request = {
-        log_accuracy, CORNER_SHARE * log_accuracy, &base, 1, &region->slit_holes, n};
+    NodeRequest request = {log_accuracy,   CORNER_SHARE * log_accuracy, points,
+                           notches->n + 1, &region->slit_holes,         n};
     bool needs_outline = region->outer == OUTER_SLIT && region->curves.loops.n > 0;
-    return (!needs_outline || add_slit_disk_outline(region, err)) &&
-           border_plan(&region->curves, &request, err) &&
-           (!is_transplanted(region) || plan_circles(region, request, err));
+    bool ok = points && (!needs_outline || add_slit_disk_outline(region, err)) &&
+              border_plan(&region->curves, &request, err) &&
+              (!is_transplanted(region) || plan_circles(region, request, err));
+    for (size_t k = 0; ok && is_transplanted(region) && k < notches->n; k++)
+        ok = notch_transplant(&notches->at[k], region_forward, region, err);
+    free(points);
+    return ok;
 }
 
 /* The contour holds the region's curves and then its circles. */
@@ -114,8 +119,28 @@ static bool place_nodes(Discretisation *d, Error *err) {
     return (d->points = TAKE(&d->arena, Complex, contour->curves.n, err)) && find_points(d, err);
 }
 
+/* Opens the notches of the holes, and takes the roots about the branch points of the outer
+ * curve. */
+static bool part_close_sides(Discretisation *d, Error *err) {
+    const Notches *notches = &d->region->notches;
+    for (size_t k = 0; k < d->contour.curves.n; k++) {
+        Complex slope;
+        d->points[k] = notches_open(notches, (Anchored){d->points[k], 0}, &slope).hi;
+    }
+    if (!notches_open_contour(notches, &d->contour, err))
+        return false;
+    const Loop *loop = d->region->curves.loops.at;
+    size_t sides = d->region->outer == OUTER_GENERAL ? loop->n : 0;
+    for (size_t k = 0, first = 0; k < sides; first += side_nodes(&loop->at[k++], d->level))
+        if (loop->at[k].branches)
+            unfold(&d->contour, first, d->points);
+    border_close_breaks(&d->region->curves, d->level, &d->contour);
+    return true;
+}
+
 /* In the unit disk, an arc of angle A that subtends B at a point has the measure (B - A / 2) / pi
- * there. Sums it over the images of the sides that are boundary, at the base and on the holes. */
+ * there. This sums it over the images of the sides that are boundary, at the base and on the holes.
+ * The image of a corner is taken between those of the two nodes next to it. */
 static bool sum_arcs(Discretisation *d, const Complex *images, Error *err) {
     const Loop *loop = d->region->curves.loops.at;
     size_t outer = d->contour.curves.at->n;
@@ -145,11 +170,7 @@ static bool sum_arcs(Discretisation *d, const Complex *images, Error *err) {
 
 /* Section 5: U from the Riemann map of the outer curve. */
 static bool measure_by_riemann(Discretisation *d, Error *err) {
-    const Loop *loop = d->region->curves.loops.at;
     Contour *contour = &d->contour;
-    for (size_t k = 0, first = 0; k < loop->n; first += side_nodes(&loop->at[k++], d->level))
-        if (loop->at[k].branches)
-            unfold(contour, first, d->points);
     Contour outer = contour_outer(contour);
     size_t n = outer.count;
     Complex *images = TAKE(&d->arena, Complex, contour->count, err);
@@ -180,7 +201,7 @@ bool region_solve(const Region *region, int level, double tol, int threads,
                   Approximation *approximation, Error *err) {
     Discretisation d = {region, level, threads, tol, .approximation = approximation};
     *approximation = (Approximation){.g = region_measure(region, 0)};
-    bool ok = place_nodes(&d, err) &&
+    bool ok = place_nodes(&d, err) && part_close_sides(&d, err) &&
               (region->outer != OUTER_GENERAL || measure_by_riemann(&d, err)) &&
               (d.contour.curves.n == 1 || add_v(&d, err));
     approximation->unknowns = d.contour.count;

@@ -38,6 +38,11 @@ static void walk_close(void *state) {
     free(walk);
 }
 
+static size_t walk_bytes(const void *state) {
+    const Walk *walk = state;
+    return walk->setting.arena.bytes + (walk->radii ? walk->count * sizeof(double) : 0);
+}
+
 static void *walk_open(const Domain *domain, const SolveOptions *options, Error *err) {
     Walk *walk = NEW(Walk, 1, err);
     if (!walk)
@@ -115,4 +120,5 @@ static bool walk_h(void *state, double r, Estimate *estimate, Error *err) {
     return ok;
 }
 
-const Method walk_method = {"walk", walk_open, walk_g, walk_prepare_h, walk_h, walk_close, NULL};
+const Method walk_method = {"walk", walk_open,  walk_g,    walk_prepare_h,
+                            walk_h, walk_close, walk_bytes};
