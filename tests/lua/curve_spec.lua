@@ -222,6 +222,45 @@ describe("a cusp and the capture circle:", function()
   end)
 end)
 
+describe("the integral equation at a cusp:", function()
+  ---@param D gfun.domain
+  ---@param r number
+  local function agrees_with_green(D, r)
+    local right, info = solve.g(D, r)
+    honest(right, info.error, solve.g(D, r, { method = "neumann" }))
+  end
+
+  it("neumann takes an airfoil that the circle crosses or encloses", function()
+    local D = domain.new({ outside = image(airfoil(C(-0.08, 0.2), 2)), base = C(2.5, 1.9) })
+    agrees_with_green(D, 2.2)
+    agrees_with_green(D, 7)
+  end)
+
+  it("neumann takes the inside of the cardioid", function()
+    agrees_with_green(domain.new({ inside = image(cycloid(-1)), base = C(-0.3, 0.1) }), 0.9)
+  end)
+
+  it("map.riemann inverts the maps onto the cardioid and the nephroid", function()
+    for cusps = 1, 2 do
+      local phi = cycloid(-cusps)
+      local f, info = map.riemann(domain.new({ inside = image(phi, cusps) }))
+      for _, w in ipairs({ C(0.3, 0.4), C(-0.9), C(0.999), polar(0.999, 1e-3) }) do
+        honest(0, 1e-12, (f(phi(w)) - w):abs(), info)
+      end
+    end
+  end)
+
+  it("map.riemann sees a spike, as Green's function does", function()
+    local E = shape.curve(function(t)
+      return polar(1 + 1e-3 * math.exp(-((t - 0.3137) / 1e-4) ^ 2), 2 * pi * t)
+    end, { closed = true })
+    local D, z = domain.new({ inside = E }), polar(0.9, 2)
+    local G, about = solve.green(D)
+    local f, info = map.riemann(D)
+    honest(math.exp(-G(z)), about.error, f(z):abs(), info)
+  end)
+end)
+
 describe("a narrow spike", function()
   it("is found wherever it is, if it is 1e-4 wide", function()
     for k = 1, 12 do
@@ -255,6 +294,19 @@ describe("shape.curve", function()
     local D = domain.new({ inside = shape.curve(horn, { closed = true }), base = C(0.5, 0.25) })
     assert.is_true(D:contains(C(0.01, 1e-4)))
     assert.is_false(D:contains(C(0.01, 2e-4)))
+  end)
+
+  it("leaves outside the points that are nearest to the tip of a horn", function()
+    for k = 1, 6 do
+      local turn = polar(1 + k, k)
+      local E = shape.curve(function(t)
+        return turn * (horn(t) + C(k, 1))
+      end, { closed = true })
+      for _, x in ipairs({ -1e-8, 0, 1e-8, 2e-8 }) do
+        near(domain.new({ outside = E, base = turn * C(k + x, 0.8) }):distance(), 0.2 * (1 + k), 1e-12)
+        near(domain.new({ outside = E, base = turn * C(k + x, 1.2) }):distance(), 0.2 * (1 + k), 1e-12)
+      end
+    end
   end)
 
   it("has a fingerprint that takes in its breaks", function()
