@@ -40,6 +40,9 @@ typedef struct Problem {
     /* For GOAL_POTENTIALS: the masses will be summed over parts of the boundary, so the mesh must
      * also resolve each narrow gap in which they could pass from one part to another. */
     bool bounds_masses;
+    /* For one integral whose data are harmonic off the request's points, and whose residuals are
+     * Green's functions: boundary that is screened may be left out (mesh/screening.h). */
+    bool screens;
     double tol;
 
     /* These may be NULL. `survey` may split the pieces of a new scene, where the data are singular;

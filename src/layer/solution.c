@@ -2,8 +2,11 @@
 
 #include "layer/mesh/lay.h"
 #include "layer/mesh/refine.h"
+#include "layer/mesh/screening.h"
+#include "layer/mesh/tuning.h"
 #include "numerics/parallel.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Bisection gains a bit of position in each pass, so this many reach the rounding of a double. */
@@ -19,6 +22,12 @@ static const double PROGRESS = 4, UNRESOLVED = 1e-3;
 /* Data that cannot be resolved somewhere still get a mesh for this tol, so that the solution is of
  * use elsewhere. */
 static const double LOOSEST_MESH = 1e-6;
+
+/* A pilot solve must tell masses whose product is near tol, so it takes this power of tol. */
+static const double PILOT_EXPONENT = 0.55;
+
+/* The boundary that is left out aims at the first share of tol, and may take the second. */
+static const double SCREENING_AIM = 0.03, SCREENING_LIMIT = 1.0 / 6;
 
 /* Solves for the columns of data and, in the same solve, for those of the constants. */
 static bool solve_masses(Solution *s, Error *err) {
@@ -72,33 +81,78 @@ static bool find_residuals(Solution *s, Error *err) {
     return true;
 }
 
-static bool solve_on_mesh(Solution *s, Error *err) {
+static bool find_masses(Solution *s, Error *err) {
     const Problem *p = &s->problem;
-    Collocation *c = &s->system.collocation;
     s->oversized = p->most_unknowns && s->mesh.unknowns > p->most_unknowns;
     if (s->oversized)
         return FAIL(err, "the system is too large");
     system_clear(&s->system);
-    if (!p->most_unknowns) /* the inside of a group is small, and other tasks may wait for it */
+    if (!p->most_unknowns) /* a solve of limited size is one that other tasks may wait for */
         parallel_claim(system_bytes(s->mesh.unknowns));
     return system_begin(&s->system, &s->mesh, p->threads, err) &&
-           (!p->prepare || p->prepare(p->context, c, err)) && solve_masses(s, err) &&
-           find_residuals(s, err) &&
-           estimate_error(&s->error, p, &s->system, &s->columns, &c->arena, err);
+           (!p->prepare || p->prepare(p->context, &s->system.collocation, err)) &&
+           solve_masses(s, err);
+}
+
+static bool solve_on_mesh(Solution *s, Error *err) {
+    return find_masses(s, err) && find_residuals(s, err) &&
+           estimate_error(&s->error, &s->problem, &s->system, &s->columns,
+                          &s->system.collocation.arena, err);
+}
+
+static void empty_mesh(Solution *s, double tol) {
+    const Problem *p = &s->problem;
+    mesh_clear(&s->mesh);
+    s->mesh =
+        (Mesh){&s->scene, &p->request, p->kernel, p->goal, tol, p->label, .context = p->context};
+    s->mesh.exposures = s->exposures;
+}
+
+/* Sets the exposures by a pilot solve, if that pays; else to NULL. */
+static bool measure_exposures(Solution *s, Error *err) {
+    const Problem *p = &s->problem;
+    bool pays = false;
+    free(s->exposures);
+    s->exposures = NULL;
+    if (p->screens && mesh_is_graded() && !screening_pays(&s->scene, &pays, err))
+        return false;
+    if (!pays)
+        return true;
+    empty_mesh(s, pow(p->tol, PILOT_EXPONENT));
+    if (!mesh_lay_pilot(&s->mesh, err) || !find_masses(s, err))
+        return false;
+    const double *masses = s->columns.masses;
+    s->exposures = screening_measure(&s->mesh, masses + p->integrals->primal * s->mesh.unknowns,
+                                     masses + p->integrals->dual * s->mesh.unknowns, err);
+    s->screening_allowed = SCREENING_AIM * p->tol;
+    return s->exposures != NULL;
+}
+
+static bool lay_mesh(Solution *s, Error *err) {
+    empty_mesh(s, greater(s->problem.tol, lesser(s->data_error, LOOSEST_MESH)));
+    return (!s->exposures || screening_omit(&s->mesh, s->screening_allowed, err)) &&
+           mesh_lay(&s->mesh, err);
 }
 
 static bool lay_first_mesh(Solution *s, Error *err) {
     const Problem *p = &s->problem;
     mesh_clear(&s->mesh);
     scene_clear(&s->scene);
-    s->mesh =
-        (Mesh){&s->scene, &p->request, p->kernel, p->goal, p->tol, p->label, .context = p->context};
     bool ok = scene_build(&s->scene, &p->request, err) &&
-              (!p->survey || p->survey(p->context, &s->scene, &s->data_error, err));
-    s->mesh.tol = greater(p->tol, lesser(s->data_error, LOOSEST_MESH));
-    ok = ok && mesh_lay(&s->mesh, err);
-    s->oversized = s->scene.frontier.overflowed;
+              (!p->survey || p->survey(p->context, &s->scene, &s->data_error, err)) &&
+              measure_exposures(s, err) && lay_mesh(s, err);
+    s->oversized = s->oversized || s->scene.frontier.overflowed;
     return ok;
+}
+
+/* Less must be left out, if that takes too much of tol. The mesh then starts afresh, with a bound
+ * that is lower by the square of the excess, so that few such passes are needed. */
+static bool screen_less(Solution *s) {
+    double error = screening_error(&s->mesh, s->error.elements), tol = s->problem.tol;
+    if (error <= SCREENING_LIMIT * tol)
+        return false;
+    s->screening_allowed *= pow(SCREENING_AIM * tol / error, 2);
+    return true;
 }
 
 /* Dust that takes a third of tol must be made finer. That starts the mesh afresh, so in the first
@@ -145,7 +199,10 @@ bool solution_solve(Solution *s, Error *err) {
         s->error.total += s->data_error;
         if (is_done)
             return true;
-        if (dust_is_too_coarse(s, pass) && pass < MOST_PASSES) {
+        if (pass < MOST_PASSES && screen_less(s)) {
+            ok = lay_mesh(s, err);
+            last = (Milestone){INFINITY, 0, pass};
+        } else if (dust_is_too_coarse(s, pass) && pass < MOST_PASSES) {
             s->problem.request.dust *= dust_shrinkage(s);
             ok = lay_first_mesh(s, err);
         } else if (is_stuck(s, pass, &last)) {
@@ -162,6 +219,7 @@ void solution_clear(Solution *solution) {
     system_clear(&solution->system);
     mesh_clear(&solution->mesh);
     scene_clear(&solution->scene);
+    free(solution->exposures);
     *solution = (Solution){0};
 }
 

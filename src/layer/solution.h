@@ -9,6 +9,8 @@ typedef struct Solution {
     Problem problem;
     Scene scene;
     Mesh mesh;
+    Exposure *exposures;      /* from a pilot solve, or NULL */
+    double screening_allowed; /* the error that the boundary which is left out aims at */
     System system;
     Constants constants;
     Columns columns;

@@ -33,6 +33,7 @@ static Problem equilibrium_problem(const Placed *root, const SolveOptions *optio
         .goal = GOAL_INTEGRALS,
         .integral_count = 1,
         .integrals = &energy,
+        .screens = true,
         .tol = options->tol,
         .threads = (int)options->threads,
     };

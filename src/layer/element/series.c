@@ -44,11 +44,15 @@ double series_distance(const Element *e, Complex offset) {
     return distance_to_chord(e->series.scale, offset);
 }
 
+double series_widest_near(const Element *e) {
+    return greater(WIDEST_NEAR, 2 * e->site.separation);
+}
+
 bool series_set_grid(Element *e, int order, double near_separation, Error *err) {
     const Rule *rule = rule_get(e->series.round ? FOURIER : CHEBYSHEV, order, err);
     if (!rule)
         return false;
-    double rho = lesser(near_separation, greater(WIDEST_NEAR, 2 * e->site.separation));
+    double rho = lesser(near_separation, series_widest_near(e));
     e->grid = (Grid){rule,
                      rule->n,
                      rule->checks,

@@ -15,4 +15,7 @@ Complex series_offset(const Element *e, int k);
 Target series_locate(const Element *e, Complex offset);
 void series_potential(const Element *e, int count, const Target *targets, double *out);
 
+/* No target with a greater separation than this is near, whatever the order. */
+double series_widest_near(const Element *e);
+
 #endif

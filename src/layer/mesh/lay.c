@@ -4,6 +4,7 @@
 #include "layer/element/cluster.h"
 #include "layer/element/dust.h"
 #include "layer/element/panel.h"
+#include "layer/element/point.h"
 #include "layer/element/series.h"
 #include "layer/mesh/orders.h"
 #include "layer/mesh/tuning.h"
@@ -15,6 +16,14 @@ static const ElementKind *const WHOLE_KINDS[] = {&series_kind, &cluster_kind, &d
  * The first mesh is then a first look, with this error. A group costs as much as four pieces. */
 enum { MANY_PIECES = 500, PIECES_IN_A_GROUP = 4 };
 static const double FIRST_LOOK_ERROR = 1e-5;
+
+/* In a pilot mesh, an item is one point mass if it is no more than this many times the usual size.
+ * Anything else is laid for this error. */
+static const double PILOT_POINT_SIZES = 4, PILOT_ERROR = 1e-2;
+
+/* After a pilot solve, this share of tol is divided among the items whose primal mass is more than
+ * this many times tol. The least order is enough for the others. */
+static const double MEASURED_SHARE = 0.3, HEAVY_OVER_TOL = 1e3;
 
 /* A vertex needs a panel of its own if one of this order and of power 1 would not resolve it. */
 enum { TYPICAL_ORDER = 12 };
@@ -139,23 +148,82 @@ static bool lay_group(const Laying *l, const Group *group) {
     return FAIL(l->err, "no kind of element covers a group of parts");
 }
 
+static bool lay_item(const Laying *l, size_t item) {
+    const Scene *scene = l->mesh->scene;
+    const Piece *piece = item_piece(scene, item);
+    return interrupt_poll(l->err) &&
+           (piece ? lay_piece(l, piece) : lay_group(l, item_group(scene, item)));
+}
+
+static bool lay_items(Laying *l) {
+    const Scene *scene = l->mesh->scene;
+    const Exposure *exposures = l->mesh->exposures;
+    bool ok = true;
+    for (size_t k = 0; ok && k < item_count(scene); k++) {
+        if (exposures && exposures[k].omitted)
+            continue;
+        if (exposures)
+            l->heaviest = exposure_weight(&exposures[k]);
+        ok = lay_item(l, k);
+    }
+    return ok;
+}
+
+/* With measured weights, each element's error comes near to what it is allowed. So that is shared
+ * among the items that are heavy enough to matter. */
+static double heavy_items(const Mesh *mesh) {
+    size_t count = item_count(mesh->scene), heavy = 1;
+    for (size_t k = 0; k < count; k++)
+        heavy +=
+            !mesh->exposures[k].omitted && mesh->exposures[k].primal > HEAVY_OVER_TOL * mesh->tol;
+    return (double)heavy;
+}
+
 /* The error of a potential is that of the worst element, so each may have all of it. The errors of
  * an integral add up, but few elements are as bad as guessed: each gets 1 / sqrt(their number). */
 bool mesh_lay(Mesh *mesh, Error *err) {
     const Scene *scene = mesh->scene;
     size_t pieces = scene->pieces.n, groups = scene->frontier.groups.n;
     Laying l = {mesh, mesh->tol * mesh_tuning[mesh->goal].series_share, 1, .err = err};
+    if (mesh->exposures) {
+        l.allowed = MEASURED_SHARE * mesh->tol / heavy_items(mesh);
+        return lay_items(&l);
+    }
     if (mesh->goal == GOAL_INTEGRALS)
         l.allowed /= sqrt((double)(pieces + groups) + 3);
     l.first_look =
         pieces + PIECES_IN_A_GROUP * groups > MANY_PIECES && l.allowed < FIRST_LOOK_ERROR;
     if (l.first_look)
         l.allowed = FIRST_LOOK_ERROR;
+    return lay_items(&l);
+}
+
+/* The geometric mean of the radii of the bounded items. */
+static double usual_size(const Scene *scene) {
+    double sum = 0, count = DBL_MIN;
+    for (size_t k = 0; k < item_count(scene); k++)
+        if (hull_is_bounded(item_hull(scene, k))) {
+            sum += log(item_hull(scene, k)->radius);
+            count++;
+        }
+    return exp(sum / count);
+}
+
+static bool fit_point(Element *e, const Mesh *mesh, size_t item) {
+    const Piece *piece = item_piece(mesh->scene, item);
+    return piece ? point_kind.fit_piece(e, piece, &mesh->kernel)
+                 : point_kind.fit_group(e, item_group(mesh->scene, item), &mesh->kernel);
+}
+
+bool mesh_lay_pilot(Mesh *mesh, Error *err) {
+    Laying l = {mesh, PILOT_ERROR, 1, .err = err};
+    double largest = PILOT_POINT_SIZES * usual_size(mesh->scene);
     bool ok = true;
-    for (size_t k = 0; ok && k < pieces; k++)
-        ok = interrupt_poll(err) && lay_piece(&l, &scene->pieces.at[k]);
-    for (size_t k = 0; ok && k < groups; k++)
-        ok = lay_group(&l, &scene->frontier.groups.at[k]);
+    for (size_t k = 0; ok && k < item_count(mesh->scene); k++) {
+        Element e;
+        bool is_point = item_hull(mesh->scene, k)->radius <= largest && fit_point(&e, mesh, k);
+        ok = is_point ? mesh_add(mesh, e, 1, err) : lay_item(&l, k);
+    }
     return ok;
 }
 

@@ -6,8 +6,11 @@
 
 #include "layer/mesh/mesh.h"
 
-/* Covers the scene of an empty mesh. */
+/* Covers the scene of an empty mesh, but for the items that are omitted. */
 bool mesh_lay(Mesh *mesh, Error *err);
+
+/* Covers it for a pilot solve (exposure.h). */
+bool mesh_lay_pilot(Mesh *mesh, Error *err);
 
 /* Appends panels in place of a solved element, each with an error of about
  * `allowed`. They are graded towards its hidden source, if it has one. */

@@ -4,12 +4,13 @@
 #define GFUN_LAYER_MESH_MESH_H
 
 #include "layer/element/element.h"
+#include "layer/mesh/exposure.h"
 #include "layer/mesh/singularities.h"
 
 /* The label of a piece or of a group; the other is NULL. All of a group has one label. */
 typedef int BoundaryLabel(void *context, const Piece *piece, const Group *group);
 
-/* Set the fields up to `context`, and leave the rest zero. Release with mesh_clear. */
+/* Set the fields up to `exposures`, and leave the rest zero. Release with mesh_clear. */
 typedef struct Mesh {
     const Scene *scene;
     const SceneRequest *request; /* that the scene was built from */
@@ -18,6 +19,7 @@ typedef struct Mesh {
     double tol;
     BoundaryLabel *label; /* NULL labels everything 0 */
     void *context;        /* of `label` */
+    Exposure *exposures;  /* of each item, if a pilot solve has measured them; else NULL */
     ARRAY(Element) elements;
     size_t unknowns, checks;
     Singularities singularities; /* found when the first panel is laid */

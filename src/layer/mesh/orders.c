@@ -1,6 +1,7 @@
 #include "layer/mesh/orders.h"
 
 #include "layer/element/panel.h"
+#include "layer/element/series.h"
 #include "layer/mesh/tuning.h"
 
 enum { LEAST_WHOLE_ORDER = 2, LEAST_PANEL_ORDER = 3 };
@@ -21,6 +22,10 @@ static const double NEAREST_UNLISTED = 4, NEAREST_UNLISTED_ON_RAY = 20;
 /* Singularities are looked for within this many radii of a panel; the rule above covers the rest.
  */
 static const double SEARCH_RADII = 8;
+
+/* As measured in clouds, the higher moments of a part and of a group are this many times what the
+ * masses of a pilot solve suggest. */
+static const double PART_MOMENTS = 1.5, GROUP_MOMENTS = 15;
 
 /* In a sector of angle pi / a, the mass within s of the vertex is a series in s^a, which s = u^q
  * turns into one in u^b, with b = q a. The term u^b differs from a polynomial by |sin(pi b)|, and n
@@ -67,6 +72,10 @@ static double weight_in_disk(double r, double distance, double size) {
     return c * log(r / nearest) * lesser(c, 1);
 }
 
+static const Exposure *exposure_of(const Mesh *mesh, const Element *e) {
+    return &mesh->exposures[item_index(mesh->scene, e->site.piece, e->site.group)];
+}
+
 /* By Beurling's estimate, the measure beyond the distance R falls at least like 1 / sqrt(R). For a
  * potential the root of the share is the safer guess, as tips take more than their length; and the
  * field of g needs the mass size / depth to fall from 1 to 0 across a gap. */
@@ -74,6 +83,8 @@ double guess_weight(const Mesh *mesh, const Element *e) {
     double distance = modulus(element_centre(e)), size = e->site.size;
     if (size == INFINITY)
         return sqrt(lesser(1, 4 * mesh->singularities.extent / distance));
+    if (mesh->exposures)
+        return exposure_weight(exposure_of(mesh, e)) * (e->site.group ? GROUP_MOMENTS : 1);
     double share = share_of_edge(mesh, e), r = mesh->kernel.length;
     if (mesh->kernel.kind == KERNEL_PLANE)
         return mesh->goal == GOAL_POTENTIALS ? sqrt(share) : share;
@@ -99,12 +110,21 @@ static double order_for_data(const Element *e) {
     return piece->data_degree * sqrt(share) / 2;
 }
 
+/* The error of a series' point masses (residual.c) is not weighed by the dual mass. At order n it
+ * is about (primal mass) rho^(1 - n) far^-n, where far is the separation of the far targets. */
+static double order_for_point_masses(const Mesh *mesh, const Element *e, double allowed) {
+    double rho = e->site.separation, far = series_widest_near(e);
+    return log(PART_MOMENTS * exposure_of(mesh, e)->primal * rho / allowed + 1) / log(rho * far);
+}
+
 /* A first look only has to show which elements are screened. For that, a third of a potential's
  * digits will do, on any kind of element that would gain in an integral. */
 double guess_whole_order(const Mesh *mesh, const Element *e, double allowed, bool first_look) {
     double least = greater(LEAST_WHOLE_ORDER, ceil(order_for_data(e)));
     if (!mesh_is_graded())
         return least;
+    if (mesh->exposures)
+        least = greater(least, ceil(order_for_point_masses(mesh, e, allowed)));
     double digits = log(guess_weight(mesh, e) / allowed);
     if (first_look && mesh->goal == GOAL_POTENTIALS && e->kind->integral_gain > 0)
         digits /= 3;

@@ -11,6 +11,9 @@
  * take 2 GB, it is what GMRES falls back on. */
 enum { DENSE_UNKNOWNS = 3000, MANY_ELEMENTS = 300, MOST_DENSE_UNKNOWNS = 16000 };
 
+/* In a cloud of separate parts, the preconditioner does best of all. */
+enum { DENSE_UNKNOWNS_IN_CLOUD = 1100 };
+
 /* An unknown takes this much for its points, near corrections, patch and Krylov vectors. */
 enum { BYTES_AN_UNKNOWN = 3000, MOST_UNKNOWNS = 4000000 };
 
@@ -77,10 +80,16 @@ void system_drop_factors(System *system) {
     system->lu = NULL;
 }
 
+static size_t dense_limit(const Mesh *mesh) {
+    if (mesh->exposures)
+        return DENSE_UNKNOWNS_IN_CLOUD;
+    return mesh->elements.n > MANY_ELEMENTS ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS;
+}
+
 bool system_solve(System *system, int columns, double *data, Error *err) {
     Collocation *c = &system->collocation;
     size_t n = c->mesh->unknowns;
-    if (n <= (c->mesh->elements.n > MANY_ELEMENTS ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS))
+    if (n <= dense_limit(c->mesh))
         return system_solve_dense(system, columns, data, err);
     double *masses = TAKE(&c->arena, double, n *columns, err);
     if (!masses || !iterative_solve(c, columns, data, 0, masses, &system->residual, err))

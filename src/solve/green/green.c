@@ -1,6 +1,7 @@
 /* g, from one solve at each radius; h and measures, from one solve in all. */
 #include "solve/green/green.h"
 
+#include "solve/green/saturation.h"
 #include "solve/measure/measure.h"
 
 #include <stdlib.h>
@@ -16,18 +17,26 @@ static const double DUST_EXPONENT = 0.75;
  * the miss is known only from a few samples. It aims no lower than can be reached. */
 static const double RETRY_MARGIN = 30, FINEST_RETRY = 1e-12;
 
+/* A trial for saturation runs beside the other radii of a sweep without claiming its memory, so it
+ * is kept to about a gigabyte. */
+enum { MOST_TRIAL_UNKNOWNS = 300000 };
+
 typedef struct Green {
     const Domain *domain;
     const SolveOptions *options;
     Responses responses;
+    Saturation saturation;
     Measure *measure; /* for h */
 } Green;
+
+static TrialSolve trial_solve;
 
 static void *green_open(const Domain *domain, const SolveOptions *options, Error *err) {
     Green *green = NEW(Green, 1, err);
     if (green) {
         *green = (Green){domain, .options = options};
         responses_init(&green->responses, GOAL_INTEGRALS, options->tol);
+        saturation_init(&green->saturation, domain, options->tol, trial_solve, green);
     }
     return green;
 }
@@ -35,6 +44,7 @@ static void *green_open(const Domain *domain, const SolveOptions *options, Error
 static void green_close(void *state) {
     Green *green = state;
     measure_free(green->measure);
+    saturation_clear(&green->saturation);
     responses_clear(&green->responses);
     free(green);
 }
@@ -64,7 +74,7 @@ static bool g_data(void *context, const Collocation *c, const Points *points, do
     return true;
 }
 
-static Problem g_problem(Green *green, double r) {
+static Problem g_problem(Green *green, double r, double tol) {
     Problem problem = {
         .request = scene_request(green->domain, r),
         .kernel = kernel_disk(r),
@@ -73,24 +83,45 @@ static Problem g_problem(Green *green, double r) {
         .goal = GOAL_INTEGRALS,
         .integral_count = 1,
         .integrals = &G_INTEGRAL,
-        .tol = SOLVE_SHARE * green->options->tol,
+        .screens = true,
+        .tol = SOLVE_SHARE * tol,
         .threads = (int)green->options->threads,
     };
     responses_allow(&green->responses, &problem.request);
     if (problem.request.accept)
-        problem.request.dust = r * pow(green->options->tol, DUST_EXPONENT);
+        problem.request.dust = r * pow(tol, DUST_EXPONENT);
     return problem;
+}
+
+/* Solves a problem of g_problem's. Release the solution with solution_clear. */
+static bool solve_for_g(Solution *s, double tol, Estimate *estimate, Error *err) {
+    if (!solution_solve(s, err))
+        return false;
+    double g = scene_rim_measure(&s->scene, 0, 0) + solution_integral(s, G_INTEGRAL);
+    double error = s->error.total + 4 * DBL_EPSILON * g + scene_roundoff_error(&s->scene, g);
+    *estimate = (Estimate){g, error, error <= tol, s->mesh.unknowns};
+    return true;
+}
+
+/* A trial that is too large is no failure: it only says that g lies between 0 and 1. */
+static bool trial_solve(void *context, double r, double tol, Estimate *estimate, Error *err) {
+    Solution s = {.problem = g_problem(context, r, tol)};
+    s.problem.most_unknowns = MOST_TRIAL_UNKNOWNS;
+    *estimate = (Estimate){.error = 1};
+    bool ok = solve_for_g(&s, tol, estimate, err) || s.oversized;
+    solution_clear(&s);
+    return ok;
 }
 
 static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
     Green *green = state;
-    Solution s = {.problem = g_problem(green, r)};
-    bool ok = solution_solve(&s, err);
-    if (ok) {
-        double g = scene_rim_measure(&s.scene, 0, 0) + solution_integral(&s, G_INTEGRAL);
-        double error = s.error.total + 4 * DBL_EPSILON * g + scene_roundoff_error(&s.scene, g);
-        *estimate = (Estimate){g, error, error <= green->options->tol, s.mesh.unknowns};
-    }
+    bool saturated;
+    if (!saturation_find(&green->saturation, r, &saturated, estimate, err))
+        return false;
+    if (saturated)
+        return true;
+    Solution s = {.problem = g_problem(green, r, green->options->tol)};
+    bool ok = solve_for_g(&s, green->options->tol, estimate, err);
     solution_clear(&s);
     return ok;
 }
