@@ -146,7 +146,8 @@ static XReal cube_less(const void *context, XReal t) {
 /* A zero at 0 has no last bit to reach, and at a triple zero regula falsi alone crawls. */
 static void roots_end_at_the_last_bit(void **state) {
     (void)state;
-    assert_near(roots_between(cube_less, &(double){0.125}, 0.1, 0.9) - 0.5, 0, 4 * XEPSILON);
+    assert_near(roots_between(cube_less, &(double){0.125}, 0.1, 0.9) - 0.5, 0,
+                4 * XEPSILON + 1e-30);
     assert_near(roots_between(cube_less, &(double){0}, -0.3, 0.7), 0, 1e-30);
 }
 

@@ -125,6 +125,21 @@ describe("a part of size 1e-12", function()
     end)
   end
 
+  it("that is a slit, and touches a long slit, is meshed in few steps and moves h by less than 1e-12", function()
+    math.randomseed(5)
+    for _ = 1, 8 do
+      local tip, way = polar(1.5, 7 * math.random()), polar(1, 7 * math.random())
+      local long = shape.slit(0, 1) * way + tip
+      local short = shape.slit(0, polar(1, 1 + 4 * math.random())) * (way * 1e-13) + tip
+      local r = math.max((tip + 0.3 * way):abs(), (tip + 0.6 * way):abs())
+      local right, of_right = solve.h(domain.new({ outside = long }), r, { tol = 1e-12 })
+      local h, info = solve.h(domain.new({ outside = long | short }), r)
+      info.error = info.error + of_right.error + 1e-12
+      assert_honest(right, h, info, 1.1e-10)
+      assert(info.unknowns < 2000)
+    end
+  end)
+
   it("that is a square has the capacity of a square", function()
     local side, capacity_of_unit_square = 2 ^ -40, 0.590170299508048
     local square = shape.polygon({ 0, 1, { 1, 1 }, { 0, 1 } }) * side + C(0.3, 0.4)

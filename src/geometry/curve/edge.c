@@ -81,21 +81,22 @@ Range edge_range(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t
 }
 
 /* The distance from z to the tangent at t. */
-static XReal distance_across(const Edge *edge, XComplex z, XReal t) {
+static XReal distance_across(const Edge *edge, PreciseComplex z, XReal t) {
     XComplex velocity = edge_velocity(edge, t);
-    XComplex way = cprecise_sub(cprecise(z), edge_quick_point(edge, t)).value;
+    XComplex way = cprecise_sub(z, edge_quick_point(edge, t)).value;
     return xfabs(xcross(velocity, way)) / xmodulus(velocity);
 }
 
 /* The rounding of t moves the nearest point along the edge. If z is all but on the edge, that is
  * most of the distance found, so the distance is then measured across the edge. */
-Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1) {
-    Quadratic quadratic = quadratic_about(z);
+Range edge_distances_from(const Edge *edge, PreciseComplex z, XReal t0, XReal t1) {
+    Quadratic quadratic = quadratic_about(0);
+    quadratic.at = z;
     Range values = edge_range(edge, &quadratic, t0, t1);
     Range range = {xsqrt(xfabs(2 * values.greatest)), xsqrt(xfabs(2 * values.least)),
                    values.t_greatest, values.t_least};
     if (range.t_least > t0 && range.t_least < t1 &&
-        range.least < PARAMETER_ROUNDINGS * XEPSILON / DBL_EPSILON * edge_noise(edge, z))
+        range.least < PARAMETER_ROUNDINGS * XEPSILON / DBL_EPSILON * edge_noise(edge, z.value))
         range.least = xfmin(range.least, distance_across(edge, z, range.t_least));
     return range;
 }

@@ -19,7 +19,7 @@ enum { PARAMETER_ROUNDINGS = 16 };
 typedef struct Edge Edge;
 
 typedef struct EdgeKind {
-    /* z(t). The second is the value of the first, which the wide build has much sooner. */
+    /* z(t). The second is just the value of the first, and in the wide build is much quicker. */
     PreciseComplex (*precise_point)(const Edge *edge, Precise t);
     XComplex (*point)(const Edge *edge, XReal t);
     XComplex (*velocity)(const Edge *edge, XReal t);
@@ -85,6 +85,11 @@ XReal edge_length(const Edge *edge, XReal t0, XReal t1);
 
 Edge edge_moved(const Edge *edge, const Similarity *s);
 
+/* Whether an edge ends where it starts. */
+static inline bool edge_is_closed(const Edge *edge) {
+    return edge->from == edge->to && (!NARROW_BUILD || edge->from_rest == edge->to_rest);
+}
+
 /* Puts the end of an edge on its start. */
 static inline void edge_close(Edge *edge) {
     edge->to = edge->from;
@@ -100,7 +105,8 @@ static inline double edge_noise(const Edge *edge, XComplex z) {
     return edge_is_ray(edge) ? edge->noise + DBL_EPSILON * modulus(z - edge->from) : edge->noise;
 }
 
-/* How much a tolerance must grow from the start of an edge to its point z: 0, but along a ray. */
+/* How much a tolerance must grow from the start of an edge to its point z: 0, but along a ray. Two
+ * points that are compared may each be off by twice their noise. */
 static inline double edge_added_slack(const Edge *edge, XComplex z) {
     return 4 * (edge_noise(edge, z) - edge->noise);
 }
@@ -128,8 +134,12 @@ typedef struct Range {
 
 Range edge_range(const Edge *edge, const Quadratic *quadratic, XReal t0, XReal t1);
 
-/* The same for the distance from z. */
-Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1);
+/* The same for the distance from z, which is a precise point or a plain one. */
+Range edge_distances_from(const Edge *edge, PreciseComplex z, XReal t0, XReal t1);
+
+static inline Range edge_distances(const Edge *edge, XComplex z, XReal t0, XReal t1) {
+    return edge_distances_from(edge, cprecise(z), t0, t1);
+}
 
 /* A hull of the stretch from t0 to t1, laid along its chord. */
 Hull edge_hull(const Edge *edge, XReal t0, XReal t1);

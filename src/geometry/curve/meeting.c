@@ -7,10 +7,11 @@ double meeting_snap(const Edge *a, const Edge *b) {
     return lesser(2 * (a->noise + b->noise), GREATEST_SNAP * shorter);
 }
 
-bool meeting_on_edge(const Edge *edge, XReal t0, XReal t1, XComplex z, double snap, XReal *t) {
-    Range range = edge_distances(edge, z, t0, t1);
+bool meeting_on_edge(const Edge *edge, XReal t0, XReal t1, PreciseComplex z, double snap,
+                     XReal *t) {
+    Range range = edge_distances_from(edge, z, t0, t1);
     *t = range.t_least;
-    return range.least <= snap + edge_added_slack(edge, z);
+    return range.least <= snap + edge_added_slack(edge, z.value);
 }
 
 /* A walk along one edge that looks for the other. */
@@ -25,8 +26,8 @@ typedef struct Walk {
 /* Visits the point of the walk at t, if it lies on the other edge. */
 static void try_point(void *context, XReal t) {
     const Walk *w = context;
-    XComplex z = edge_point(w->along, t);
-    double snap = w->snap + edge_added_slack(w->along, z);
+    PreciseComplex z = edge_quick_point(w->along, t);
+    double snap = w->snap + edge_added_slack(w->along, z.value);
     XReal u;
     if (meeting_on_edge(w->other, 0, w->other->span, z, snap, &u))
         w->visit(w->context, w->swapped ? u : t, w->swapped ? t : u);
@@ -46,12 +47,12 @@ static void try_ends(Walk *w) {
 /* The distance to the other edge, positive on its left, and the length over which that edge is
  * straight at its nearest point. */
 static XReal signed_distance(const Walk *w, XReal t, XReal *straight) {
-    XComplex z = edge_point(w->along, t);
-    Range range = edge_distances(w->other, z, 0, w->other->span);
+    PreciseComplex z = edge_quick_point(w->along, t);
+    Range range = edge_distances_from(w->other, z, 0, w->other->span);
     XComplex velocity = edge_velocity(w->other, range.t_least);
     *straight = w->other->kind->stride(w->other, range.t_least) * xmodulus(velocity);
-    return xcross(velocity, z - edge_point(w->other, range.t_least)) < 0 ? -range.least
-                                                                         : range.least;
+    XComplex way = cprecise_sub(z, edge_quick_point(w->other, range.t_least)).value;
+    return xcross(velocity, way) < 0 ? -range.least : range.least;
 }
 
 static XReal distance_at(const void *context, XReal t) {

@@ -13,7 +13,7 @@
 double meeting_snap(const Edge *a, const Edge *b);
 
 /* Whether z lies on an edge between t0 and t1, to within `snap`; if so, at which parameter. */
-bool meeting_on_edge(const Edge *edge, XReal t0, XReal t1, XComplex z, double snap, XReal *t);
+bool meeting_on_edge(const Edge *edge, XReal t0, XReal t1, PreciseComplex z, double snap, XReal *t);
 
 typedef void MeetingVisit(void *context, XReal on_a, XReal on_b);
 

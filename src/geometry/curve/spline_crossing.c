@@ -47,7 +47,8 @@ static bool is_in_cusp(const Polygon *p, const Spline *before, XReal in, const S
         return false;
     Edge a = spline_edge(before, 0, 1), b = spline_edge(after, 0, 1);
     XReal t;
-    return meeting_on_edge(&b, 0, out, edge_point(&a, (1 + in) / 2), 2 * meeting_snap(&a, &b), &t);
+    return meeting_on_edge(&b, 0, out, edge_quick_point(&a, (1 + in) / 2), 2 * meeting_snap(&a, &b),
+                           &t);
 }
 
 typedef struct Strait {

@@ -190,7 +190,7 @@ static bool misses_fence(void *context, size_t k) {
     const Probe *probe = context;
     const Fence *fence = &probe->faces->fences.at[k];
     XReal t;
-    return !meeting_on_edge(fence->edge, fence->t[0], fence->t[1], probe->z,
+    return !meeting_on_edge(fence->edge, fence->t[0], fence->t[1], cprecise(probe->z),
                             meeting_snap(fence->edge, fence->edge), &t);
 }
 

@@ -30,11 +30,11 @@ typedef struct Cutter {
     const Strand *strands;
     const Boxes *index; /* of the strands */
     ARRAY(Cut) cuts;
-    size_t crossings;  /* the meetings so far that are at no end of an edge */
-    size_t points;     /* the number that the next point will get */
-    size_t a, b;       /* the strands in hand */
-    XComplex crossing; /* of strand a and the circle */
-    Quadratic depth;   /* inside the circle */
+    size_t crossings;        /* the meetings so far that are at no end of an edge */
+    size_t points;           /* the number that the next point will get */
+    size_t a, b;             /* the strands in hand */
+    PreciseComplex crossing; /* of strand a and the circle */
+    Quadratic depth;         /* inside the circle */
     bool ok;
     Error *err;
 } Cutter;
@@ -82,8 +82,8 @@ static void cut_at_circle(void *context, XReal found, bool crosses) {
     Cutter *c = context;
     const Edge *edge = &c->strands[c->a].edge;
     Precise t = crosses ? edge_precise_crossing(edge, &c->depth, found) : precise(found);
-    c->crossing = edge_point(edge, t.value);
-    Box at = box_around(c->crossing, 0);
+    c->crossing = edge_quick_point(edge, t.value);
+    Box at = box_around(c->crossing.value, 0);
     boxes_visit(c->index, &at, share_cut, c);
     add_cut(c, c->a, t, c->points++, 0, true);
     if (c->ok)
@@ -104,7 +104,7 @@ static size_t last_point(Cutter *c, size_t first) {
     const Strand *strand = &c->strands[c->a];
     if (edge_is_ray(&strand->edge))
         return VERTEX_AT_INFINITY;
-    bool is_closed = strand->edge.from == strand->edge.to && strand->hull.half_width > 0;
+    bool is_closed = edge_is_closed(&strand->edge) && strand->hull.half_width > 0;
     return is_closed ? first : c->points++;
 }
 

@@ -18,9 +18,9 @@ enum { SHARE_COUNT = sizeof SHARES / sizeof *SHARES };
  * the part that covers it, inside that part. So no edge is buried by one that it runs along. */
 enum { BURIAL_NOISES = 4 };
 
-static XComplex piece_point(const Piece *piece, double share) {
+static PreciseComplex piece_point(const Piece *piece, double share) {
     const Edge *edge = &piece->strand->edge;
-    return edge_point(edge, edge_between(edge, piece->t[0], piece->t[1], share));
+    return edge_quick_point(edge, edge_between(edge, piece->t[0], piece->t[1], share));
 }
 
 static CircleSide side_of_circle(const Scene *scene, const Piece *piece) {
@@ -42,7 +42,7 @@ static Rim rim_of(const Piece *piece) {
     XComplex last = from.value;
     XReal angle = 0;
     for (int k = 1; k <= STEPS; k++) {
-        XComplex z = k < STEPS ? piece_point(piece, (double)k / STEPS) : to.value;
+        XComplex z = k < STEPS ? piece_point(piece, (double)k / STEPS).value : to.value;
         angle += xarg(z * xconj(last));
         last = z;
     }
@@ -96,7 +96,7 @@ static bool find_repeated(Selection *s, const Piece *piece, bool *repeated) {
 static bool find_buried(const Selection *s, const Piece *piece, bool *buried) {
     *buried = true;
     for (int k = 0; *buried && k < SHARE_COUNT; k++) {
-        XComplex z = piece_point(piece, SHARES[k]);
+        XComplex z = piece_point(piece, SHARES[k]).value;
         double depth = BURIAL_NOISES * edge_noise(&piece->strand->edge, z);
         Placed cover = {0};
         for (int root = 0; !cover.node && root < s->request->root_count; root++)

@@ -106,13 +106,13 @@ static double separation_of_edge(const Hull *hull, const Placed *placed, const H
         return separation_of_circle(hull, hull_centre(other), other->radius);
     Edge edge = placed_edge(placed, own);
     if (!hull_is_flat(hull))
-        return edge_distances(&edge, hull->centre, 0, edge.span).least / hull->radius;
+        return edge_distances_from(&edge, hull_centre(hull), 0, edge.span).least / hull->radius;
     double near[SAMPLES];
     for (int k = 0; k < SAMPLES; k++)
         near[k] = edge_is_circle(own)
                       ? fabs(distance_beyond(cprecise_sub(sample(hull, k), hull_centre(other)),
                                              other->radius))
-                      : edge_distances(&edge, sample(hull, k).value, 0, edge.span).least;
+                      : edge_distances_from(&edge, sample(hull, k), 0, edge.span).least;
     return separation_of_distances(hull, near);
 }
 

@@ -113,8 +113,10 @@ static bool part_covers_hull(Cover *c, const Placed *part, const Hull *hull, dou
     Complex half = hull->radius * hull->axis;
     return depth > hull->radius ||
            (hull_is_flat(hull) && edge_is_circline(&edge) && edge.curvature == 0 &&
-            meeting_on_edge(&edge, 0, edge.span, hull->centre - half, tolerance, &t) &&
-            meeting_on_edge(&edge, 0, edge.span, hull->centre + half, tolerance, &t));
+            meeting_on_edge(&edge, 0, edge.span, cprecise_sub(hull_centre(hull), cprecise(half)),
+                            tolerance, &t) &&
+            meeting_on_edge(&edge, 0, edge.span, cprecise_add(hull_centre(hull), cprecise(half)),
+                            tolerance, &t));
 }
 
 /* Whether a side of a recursive polygon holds both ends of a segment. */
@@ -123,8 +125,8 @@ static bool side_covers_edge(const Pair *pair, double tolerance) {
     const Edge *edge = pair->inner->edge;
     XReal t;
     return edge_is_segment(edge) &&
-           meeting_on_edge(&side, 0, side.span, edge->from, tolerance, &t) &&
-           meeting_on_edge(&side, 0, side.span, edge->to, tolerance, &t);
+           meeting_on_edge(&side, 0, side.span, edge_quick_point(edge, 0), tolerance, &t) &&
+           meeting_on_edge(&side, 0, side.span, edge_quick_point(edge, edge->span), tolerance, &t);
 }
 
 static bool covers(Cover *c, Pair pair);

@@ -143,9 +143,10 @@ typedef struct PanelNeeds {
 static void heed(PanelNeeds *needs, const Singularity *singularity) {
     const Vertex *vertex = singularity->vertex;
     const Element *e = needs->e;
+    PreciseComplex z = vertex ? vertex_point(vertex) : cprecise(singularity->z);
     Complex s;
     if ((vertex && (vertex == e->site.vertex[0] || vertex == e->site.vertex[1])) ||
-        !chart_preimage(&e->panel.chart, singularity->z - anchor_point(&e->site.anchor), &s))
+        !chart_preimage(&e->panel.chart, anchor_offset(&e->site.anchor, z), &s))
         return;
     double digits = needs->digits + log(singularity->strength) -
                     (vertex ? mesh_tuning[needs->mesh->goal].vertex_digits : 0);
