@@ -7,6 +7,7 @@
 -- if fewer than 98% of its solves at 1e-10 converge where the other build's did.
 local TOLS, TIGHTEST, RADII_A_SCENE = { 1e-6, 1e-10, 1e-12 }, 1e-13, 3
 local JUDGED_TOL, LEAST_CONVERGED = 1e-10, 0.98
+local ROW = "%-8g %6d %10d %19d %7d  %.2f"
 
 -- The builds may round a complex product or gfun.polar differently in the last bit, and next to a
 -- tangency that bit moves g by 1e-8. So here both are plain arithmetic on doubles, and the two
@@ -122,7 +123,7 @@ local function check()
   local well = true
   print("tol      solves  converged  in the other build  faults  worst difference / errors")
   for _, t in ipairs(tallies) do
-    print(("%-8g %6d %10d %19d %7d  %.2f"):format(t.tol, t.solves, t.converged, t.attainable, t.faults, t.worst))
+    print(ROW:format(t.tol, t.solves, t.converged, t.attainable, t.faults, t.worst))
     well = well and t.solves > 0 and t.faults == 0
     well = well and (t.tol ~= JUDGED_TOL or t.converged >= LEAST_CONVERGED * t.attainable)
   end

@@ -125,7 +125,7 @@ describe("a part of size 1e-12", function()
     end)
   end
 
-  it("that is a slit, and touches a long slit, is meshed in few steps and moves h by less than 1e-12", function()
+  it("at the tip of a long slit takes few unknowns, and moves h by less than 1e-12", function()
     math.randomseed(5)
     for _ = 1, 8 do
       local tip, way = polar(1.5, 7 * math.random()), polar(1, 7 * math.random())
@@ -185,8 +185,8 @@ describe("an angle within rounding of an axis", function()
 
   it("turns a copy by exactly that, and leaves gfun.polar as it is", function()
     for quarters = -8, 8 do
-      local turn = polar(2, quarters * pi / 2)
-      assert.same({ (shape.slit(1, 3) * (2 * gfun.i ^ quarters)):bounds() }, { (shape.slit(1, 3) * turn):bounds() })
+      local slit, turn = shape.slit(1, 3), polar(2, quarters * pi / 2)
+      assert.same({ (slit * (2 * gfun.i ^ quarters)):bounds() }, { (slit * turn):bounds() })
     end
     assert.equal(math.cos(pi / 2), polar(1, pi / 2).re)
   end)
