@@ -16,6 +16,9 @@ enum { MOST_STEPS = 1000 };
  * the base: some hundreds of roundings, which is what a sum over many nodes may leave. */
 #define BOUNDARY_SLACK 1e-13
 
+/* A map in closed form has no `tol`. Its inverse is held to the default of the others. */
+#define CLOSED_FORM_TOL 1e-10
+
 /* A power of two keeps long products in range, and changes no digit. */
 static Mobius rescaled(Mobius m) {
     XReal scale = xldexp(1, -xilogb(xmodulus(m.c) + xmodulus(m.d)));
@@ -82,7 +85,7 @@ static bool step_apply(const Step *step, Complex z, Jet *jet, double *uncertaint
              !(step->inverted ? map->kind->backward(map, z, jet, &own, err)
                               : map->kind->forward(map, z, jet, err)))
         return false;
-    if (map && own > map->tol)
+    if (map && own > (map->tol > 0 ? map->tol : CLOSED_FORM_TOL))
         *uncertainty = greater(*uncertainty, own);
     return (fabs(creal(jet->value)) <= MAX_COORDINATE &&
             fabs(cimag(jet->value)) <= MAX_COORDINATE) ||

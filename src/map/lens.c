@@ -9,9 +9,9 @@ static Complex strip(const Lens *lens, Complex s) {
     return lens->k2 > 0 ? catanh(k * s) / k : lens->k2 < 0 ? catan(k * s) / k : s;
 }
 
-Lens lens_of(XReal r, XComplex axis, XReal near, XReal curvature) {
-    XReal s1 = (r + near) / (r - near);
-    XReal over_s2 = (curvature * (r - near) - 2) / (curvature * (r + near) + 2);
+Lens lens_of(XReal r, XComplex axis, XReal near, XReal depth, XReal curvature) {
+    XReal s1 = (r + near) / depth;
+    XReal over_s2 = (curvature * depth - 2) / (curvature * (r + near) + 2);
     Lens lens = {r * axis, .k2 = over_s2 / s1};
     lens.width = creal(strip(&lens, s1));
     return lens;

@@ -12,8 +12,9 @@ typedef struct Lens {
 
 /* The other circle crosses the axis, of modulus 1, at `near` < r. Its curvature is 1 / R for a disk
  * that is taken away, and -1 / R for one that the region lies inside. It crosses the capture circle
- * if k2 < 0, and touches it if k2 = 0. */
-Lens lens_of(XReal r, XComplex axis, XReal near, XReal curvature);
+ * if k2 < 0, and touches it if k2 = 0. `depth` is r - near, which the caller forms without
+ * cancellation. */
+Lens lens_of(XReal r, XComplex axis, XReal near, XReal depth, XReal curvature);
 
 /* U_r: 1 on the other circle and 0 on the capture circle, whether they meet or not. */
 double lens_measure(const Lens *lens, Complex z);

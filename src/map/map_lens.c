@@ -14,8 +14,7 @@ static bool backward(const Map *map, Complex w, Jet *jet, double *uncertainty, E
     Complex z = lens_inverse(map->state, w);
     if (cabs(w) < DBL_MIN) {
         double width = modulus(lens_inverse(map->state, DBL_MIN) - lens_inverse(map->state, 0));
-        double share = 2 * width / modulus(((const Lens *)map->state)->axis);
-        *uncertainty = share > DBL_EPSILON ? share : 0;
+        *uncertainty = 2 * width / modulus(((const Lens *)map->state)->axis);
     }
     (void)err;
     *jet = (Jet){z, w == 0 ? INFINITY : 1 / lens_map(map->state, z).slope};
@@ -42,7 +41,12 @@ Map *map_lens(Complex centre, double radius, double r, Error *err) {
     if (!map)
         return NULL;
     Lens *lens = map->state;
-    *lens = lens_of(r, axis, near, 1 / (XReal)radius);
+    /* r - near = ((r + R)^2 - |centre|^2) / (r + R + |centre|) */
+    Precise reach = precise_two_sum(r, radius);
+    Precise excess =
+        precise_sub(precise_mul(reach, reach), cprecise_dot(cprecise(centre), cprecise(centre)));
+    *lens = lens_of(r, axis, near, precise_rounded(excess) / (reach.value + distance),
+                    1 / (XReal)radius);
     lens->k2 = lesser(lens->k2, 0); /* circles that touch to rounding do touch */
     return map_finish_in_half_plane(map, err);
 }

@@ -8,10 +8,15 @@ static bool forward(const Map *map, Complex z, Jet *jet, Error *err) {
     return true;
 }
 
+/* Where the slit meets the circle the inverse is like a square root, which magnifies the
+ * rounding of w. Moving w by a few roundings shows by how much. */
 static bool backward(const Map *map, Complex w, Jet *jet, double *uncertainty, Error *err) {
-    (void)uncertainty;
+
     (void)err;
-    *jet = slit_disk_inverse(map->state, w);
+    const SlitDisk *disk = map->state;
+    *jet = slit_disk_inverse(disk, w);
+    Complex moved = slit_disk_inverse(disk, w + I * (4 * DBL_EPSILON * modulus(w))).value;
+    *uncertainty = 2 * modulus(moved - jet->value) / modulus(disk->axis);
     return true;
 }
 

@@ -81,7 +81,7 @@ static void mobius_maps_take_circles_to_circles(void **state) {
  * conjugate. So t = (z - xi) / (z - conj(xi)) maps the lens onto a quadrant, and t^2 opens that. */
 static void the_lens_is_a_power_of_a_mobius_map(void **state) {
     (void)state;
-    const Lens lens = lens_of(1, 1, sqrt(2) - 1, 1);
+    const Lens lens = lens_of(1, 1, sqrt(2) - 1, 2 - sqrt(2), 1);
     const Complex xi = cis(PI / 4), at_minus_1 = (1 + conj(xi)) / (1 + xi);
     for (int k = 0; k < 12; k++) {
         Complex z = -0.3 + 0.6 * cis(k), t = (z - xi) / (z - conj(xi)) * at_minus_1;

@@ -113,6 +113,9 @@ describe("an inverse", function()
     ["an inward cusp"] = riemann("shape.polygon({ 0, 2, -2 }, { through = { 1 + i, -2 * i, -1 + i } }) + i")
       .. ", 2, i, -i",
     ["a channel's end"] = riemann("shape.polygon({ -1 - i, 18 - i, 18 + i, -1 + i })") .. ", 18, 18, -150",
+    ["the foot of a slit"] = "map.slit_disk(0.4, 1), 1, 1, polar(1, 2)",
+    ["a neck"] = riemann("shape.polygon({ -1 - i, 3 - i, 3 + i, 1 - (1 - 1e-9) * i, 2 * i - 1 })")
+      .. ", 3, 1 - i, polar(1, 2.6)",
     ["a tip"] = "map.circular(domain.new({ outside = shape.slit(1, 2) | shape.slit(i, 2 * i) })), 2, 2, i",
   }) do
     it("is within tol towards " .. name .. ", or says by how much it may miss", function()

@@ -28,15 +28,23 @@ static bool trace(Border *border, const Domain *domain, double r, Error *err) {
     return ok;
 }
 
+/* r - near, for the point of a side that is nearest to 0. It is (r^2 - near^2) / (r + near). */
+static XReal depth_of_side(const Side *side, double r, XReal near) {
+    XReal t0 = xfmin(side->t[0], side->t[1]), t1 = xfmax(side->t[0], side->t[1]);
+    Precise t = precise(edge_distances(&side->edge, 0, t0, t1).t_least);
+    return -precise_rounded(cprecise_power(edge_precise_point(&side->edge, t), r)) / (r + near);
+}
+
 /* The lens of the capture circle and this side's circle or line. The side's quadratic q has a
  * gradient of modulus 1 on it, so 0 is 2 q(0) / (1 + |grad q(0)|) away, against the gradient. This
  * holds as the circle becomes a line. */
 static Lens lens_of_side(const Side *side, double r) {
     Quadratic quadratic = circline_quadratic(&side->edge);
     XReal sign = side->t[1] > side->t[0] ? 1 : -1,
-          depth = sign * quadratic_value(&quadratic, cprecise(0));
+          depth = sign * precise_rounded(quadratic_precise_value(&quadratic, cprecise(0)));
     XComplex inward = sign * quadratic_gradient(&quadratic, 0);
-    return lens_of(r, -inward / xmodulus(inward), 2 * depth / (1 + xmodulus(inward)),
+    XReal near = 2 * depth / (1 + xmodulus(inward));
+    return lens_of(r, -inward / xmodulus(inward), near, depth_of_side(side, r, near),
                    -sign * quadratic.bend.value);
 }
 
@@ -78,7 +86,7 @@ static Outer classify(Region *region) {
  * the depth is itself roundoff. */
 static double lens_roundoff(const Region *region) {
     const Side *sides = region->curves.loops.at->at;
-    return 2 * XEPSILON / DBL_EPSILON * (sides[0].edge.noise + sides[1].edge.noise) /
+    return 2 * (edge_roundoff(&sides[0].edge) + edge_roundoff(&sides[1].edge)) /
            (region->r * greater(lens_measure(&region->lens, 0), 1e-9));
 }
 
