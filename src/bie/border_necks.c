@@ -200,7 +200,7 @@ static bool can_close(const Border *border, NeckEnd corner, NeckEnd other, doubl
 static bool find_neck_at_corner(const Border *border, NeckEnd ends[2], double allowed) {
     const Loop *loop = &border->loops.at[ends[0].loop];
     size_t k = ends[0].side;
-    NeckEnd foot;
+    NeckEnd foot = {0};
     if (loop_is_smooth(loop) || loop_angle(loop, k) <= PI ||
         !find_foot(border, &loop->at[loop_before(loop, k)], &loop->at[k], &foot))
         return false;

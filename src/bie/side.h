@@ -9,11 +9,11 @@ typedef struct Side {
     Edge edge;
     XReal t[2];     /* the parameters of the edge at the start and the end, in either order */
     Complex anchor; /* where it starts */
+    double nodes;   /* how many it gets at level 0 of the refinement */
+    int order;      /* of Kress's grading towards its ends; 0 on a smooth closed curve */
     bool capture;   /* it is an arc of the capture circle */
     bool two_faced; /* the face lies on both sides of it, and the loop runs along it twice */
     bool branches;  /* its start is the branch point of a square root that will be applied */
-    double nodes;   /* how many it gets at level 0 of the refinement */
-    int order;      /* of Kress's grading towards its ends; 0 on a smooth closed curve */
 } Side;
 
 /* The step of a finite difference along a side, as a share of it. It is about the cube root of

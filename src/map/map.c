@@ -48,6 +48,8 @@ bool boundary_foot(const Domain *domain, Complex z, Complex *foot, double *noise
     for (int k = 0; k < domain->root_count; k++)
         if (!set_nearest(&domain->roots[k], (XComplex)z - domain->base, &spot, err))
             return false;
+    if (!spot.leaf.node)
+        return FAIL(err, "the domain has no boundary");
     Edge edge = spot_edge(&spot);
     *foot = edge_point(&edge, spot.t) + domain->base;
     *noise = edge_noise(&edge, z - domain->base);
