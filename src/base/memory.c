@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdint.h>
@@ -23,6 +24,14 @@ static void *out_of_memory(double bytes, Error *err) {
 void *memory_new(size_t count, size_t size, Error *err) {
     void *block = calloc(count ? count : 1, size);
     return block ? block : out_of_memory((double)count * (double)size, err);
+}
+
+void memory_keep_freed(void) {
+#ifdef M_TRIM_THRESHOLD
+    enum { LARGEST_KEPT_BLOCK = 32 << 20, MOST_KEPT = 256 << 20 };
+    mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, MOST_KEPT);
+#endif
 }
 
 static double limit, addresses = INFINITY;
@@ -102,6 +111,15 @@ void arena_clear(Arena *arena) {
         free(block);
     }
     *arena = (Arena){0};
+}
+
+void arena_adopt(Arena *arena, Arena *other) {
+    ArenaBlock **bottom = &arena->top;
+    while (*bottom)
+        bottom = &(*bottom)->below;
+    *bottom = other->top;
+    arena->bytes += other->bytes;
+    *other = (Arena){0};
 }
 
 void *array_grown(void *at, size_t *room, size_t size, Error *err) {

@@ -10,6 +10,10 @@
 void *memory_new(size_t count, size_t size, Error *err);
 #define NEW(type, count, err) ((type *)memory_new(count, sizeof(type), err))
 
+/* Asks the C library to keep freed memory for the next solve. Taking each page from the system
+ * again would cost a fifth of a large solve's time. This is for a program's main to call. */
+void memory_keep_freed(void);
+
 /* The bytes this process may hope to use: the least of RAM, its rlimits and its cgroup's limit. */
 double memory_limit(void);
 
@@ -29,6 +33,9 @@ typedef struct Arena {
 void *arena_take(Arena *arena, size_t count, size_t size, Error *err);
 void arena_clear(Arena *arena);
 #define TAKE(arena, type, count, err) ((type *)arena_take(arena, count, sizeof(type), err))
+
+/* Moves all the blocks of `other`, which stay where they are in memory, into `arena`. */
+void arena_adopt(Arena *arena, Arena *other);
 
 /* A growing array. Start from {0}; release with free(array.at). */
 #define ARRAY(type)                                                                                \

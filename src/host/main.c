@@ -1,4 +1,5 @@
 /* The gfun command: a Lua interpreter with the module gfun built in. */
+#include "base/memory.h"
 #include "base/version.h"
 #include "bind/open.h"
 #include "bind/solve.h"
@@ -145,6 +146,7 @@ int main(int argc, char **argv) {
     Command command;
     Error err;
     output_guard();
+    memory_keep_freed();
     launch_begin();
     bool ok = command_parse(&command, argc, argv, &err);
     command.threads = command.threads ? command.threads : launch_threads();

@@ -235,6 +235,6 @@ XReal solution_integral(const Solution *solution, Integral integral) {
 
 size_t solution_bytes(const Solution *s) {
     return s->system.collocation.arena.bytes + s->system.factors.bytes +
-           s->mesh.elements.room * sizeof(Element) + s->scene.pieces.room * sizeof(Piece) +
-           s->scene.frontier.strands.room * sizeof(Strand);
+           s->system.direct.arena.bytes + s->mesh.elements.room * sizeof(Element) +
+           s->scene.pieces.room * sizeof(Piece) + s->scene.frontier.strands.room * sizeof(Strand);
 }

@@ -21,9 +21,13 @@ enum { BATCH = 32 };
 
 typedef struct Potentials {
     /* Point masses, sources first to first + n - 1. With D = depth(z) depth(w) / |z - w|^2 the
-     * kernel is log(1 + D) / 2 in a disk, which is its Green function, and log(D) / 2 otherwise. */
-    void (*far)(bool disk, const Points *targets, const Points *sources, size_t first, int n,
+     * kernel is log(1 + D) / 2 in a disk, which is its Green function, and log(D) / 2 otherwise.
+     * Returns whether a target is a source itself; that entry is infinite. */
+    bool (*far)(bool disk, const Points *targets, const Points *sources, size_t first, int n,
                 double *out, size_t stride);
+
+    /* out = the sum of n packed columns, of up to BATCH rows, each times its weight. */
+    void (*combine)(int count, int n, const double *columns, const double *weights, double *out);
 
     /* The potential, the integral of log|z - w|, of each node's unit density on the unit circle or
      * on [-1, 1], given v = 1 / w(z), of modulus at most 1, and the potential `mean` of the

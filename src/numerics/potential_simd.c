@@ -2,8 +2,16 @@
 #include "numerics/potential.h"
 #include "numerics/simd.h"
 
-static void far(bool disk, const Points *targets, const Points *sources, size_t first, int n,
+static bool any(Mask mask) {
+    int64_t all = 0;
+    for (int k = 0; k < LANES; k++)
+        all |= mask[k];
+    return all != 0;
+}
+
+static bool far(bool disk, const Points *targets, const Points *sources, size_t first, int n,
                 double *out, size_t stride) {
+    Mask coincide = {0};
     for (size_t i = 0; i < targets->count; i += LANES) {
         size_t left = targets->count - i;
         Vec x = vec_load_some(targets->x + i, left), dx = vec_load_some(targets->dx + i, left);
@@ -12,10 +20,21 @@ static void far(bool disk, const Points *targets, const Points *sources, size_t 
         for (size_t j = first; j < first + n; j++) {
             Vec re = (x - sources->x[j]) + (dx - sources->dx[j]);
             Vec im = (y - sources->y[j]) + (dy - sources->dy[j]);
-            Vec ratio = depth * sources->depth[j] / (re * re + im * im);
+            Vec squared = re * re + im * im, ratio = depth * sources->depth[j] / squared;
+            coincide |= squared == 0;
             vec_store_some(out + (j - first) * stride + i,
                            0.5 * (disk ? vec_log1p(ratio) : vec_log(ratio)), left);
         }
+    }
+    return any(coincide);
+}
+
+static void combine(int count, int n, const double *columns, const double *weights, double *out) {
+    for (int i = 0; i < count; i += LANES) {
+        Vec sum = {0};
+        for (int j = 0; j < n; j++)
+            sum += weights[j] * vec_load_some(columns + j * count + i, count - i);
+        vec_store(out + i, sum);
     }
 }
 
@@ -56,13 +75,6 @@ static void series(const Rule *rule, int count, const double *v_re, const double
             vec_store(out + j * BATCH + i, vec_all(0));
         add_modes(rule, moments, out + i);
     }
-}
-
-static bool any(Mask mask) {
-    int64_t all = 0;
-    for (int k = 0; k < LANES; k++)
-        all |= mask[k];
-    return all != 0;
 }
 
 /* Adds (k + 1/2) times the integral of P_k(x) log|x - x0| / 2, which is Re(Q_{k+1} - Q_{k-1}) at
@@ -131,4 +143,4 @@ static void panel(const Rule *rule, int power, double semi_axis, int count, cons
 }
 
 extern const Potentials SIMD_NAME(potentials);
-const Potentials SIMD_NAME(potentials) = {far, series, panel};
+const Potentials SIMD_NAME(potentials) = {far, combine, series, panel};

@@ -53,6 +53,16 @@ void kernel_choose_length(Kernel *kernel, Points *nodes) {
         nodes->depth[k] = kernel->length;
 }
 
+void kernel_between_points(const Kernel *kernel, const Points *targets, const Points *sources,
+                           double *out, size_t stride) {
+    bool coincide = potentials()->far(kernel_has_images(kernel), targets, sources, 0,
+                                      (int)sources->count, out, stride);
+    for (size_t j = 0; coincide && j < sources->count; j++)
+        for (size_t i = 0; i < targets->count; i++)
+            if (!isfinite(out[j * stride + i]))
+                out[j * stride + i] = log(targets->depth[i]);
+}
+
 static Complex nonzero_position(const Points *points, size_t k) {
     Complex z = points_position(points, k);
     return norm2(z) > BESIDE_BASE * BESIDE_BASE ? z : BESIDE_BASE;

@@ -48,6 +48,11 @@ void kernel_set_target(const Kernel *kernel, Points *points, size_t k, PreciseCo
 /* Gives a plane kernel without a length one that suits these nodes, and sets their depths. */
 void kernel_choose_length(Kernel *kernel, Points *nodes);
 
+/* K between point masses, with a column for each source. Where a target is a source itself, the
+ * term log|z - w| is left out, as multipole sums leave it; the rest of K is log d(z) there. */
+void kernel_between_points(const Kernel *kernel, const Points *targets, const Points *sources,
+                           double *out, size_t stride);
+
 /* z* - z at point k, for a kernel with images. */
 Complex kernel_to_image(const Kernel *kernel, const Points *points, size_t k);
 

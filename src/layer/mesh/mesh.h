@@ -23,6 +23,7 @@ typedef struct Mesh {
     ARRAY(Element) elements;
     size_t unknowns, checks;
     Singularities singularities; /* found when the first panel is laid */
+    bool fills_area;             /* the direct solver has given up on it, and is not tried again */
 } Mesh;
 
 void mesh_clear(Mesh *mesh);

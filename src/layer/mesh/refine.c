@@ -23,6 +23,11 @@ static const double HALF_OF_NEEDED = 0.6, HALF_OF_HIGHEST = 0.8;
 /* A peak that is narrower than this share of an element's step is beyond any rise in order. */
 static const double NARROW_PEAK = 0.25;
 
+/* In a mesh of at least LARGE_MESH elements, of which at most one in FEW_ARE_ONE_IN misses what is
+ * allowed, those aim lower by MARGIN_OF_FEW. */
+enum { LARGE_MESH = 200, FEW_ARE_ONE_IN = 10 };
+static const double MARGIN_OF_FEW = 300;
+
 /* Each order divides the error by the kind's factor q, so log(error / allowed) / log q more are
  * needed. Half an order is added, since a second refinement costs a whole solve. */
 static double order_needed(const Mesh *mesh, const Element *e, const ElementError *error,
@@ -68,8 +73,8 @@ static bool refine(Mesh *mesh, const Element *e, const ElementError *error, doub
     double needed = order_needed(mesh, e, error, allowed);
     Remedy remedy = needed > highest ? e->kind->remedy : REMEDY_NONE;
     XReal t;
-    /* In a potential even a weak corner needs its power, which a first look has not given it. */
-    bool needs_power = e->grid.provisional && mesh->goal == GOAL_POTENTIALS;
+    /* Even a weak corner needs its power, which a first look has not given it. */
+    bool needs_power = e->grid.provisional;
     /* Halving would take a pass for each bit of the way down to a hidden source. */
     bool hides_peak =
         error->hidden && error->hidden->width < NARROW_PEAK * angle_step(e->grid.rule);
@@ -90,18 +95,29 @@ static bool refine(Mesh *mesh, const Element *e, const ElementError *error, doub
     return mesh_add(mesh, *e, (int)greater(needed, order), err);
 }
 
-/* An element that is refined at all aims at half of what is allowed. */
+/* An element that is refined at all aims at half of what is allowed. But where few of a large
+ * mesh's elements miss, their unknowns cost next to nothing, and one more pass costs a whole solve.
+ */
+static double aim_of_refinement(const Mesh *mesh, const ElementError *errors, double allowed) {
+    size_t missing = 0;
+    for (size_t k = 0; k < mesh->elements.n; k++)
+        missing += errors[k].reducible > allowed;
+    bool are_few = mesh->elements.n >= LARGE_MESH && FEW_ARE_ONE_IN * missing <= mesh->elements.n;
+    return allowed / (are_few ? MARGIN_OF_FEW : 2);
+}
+
 bool mesh_refine(Mesh *mesh, const ElementError *errors, double allowed, bool *changed,
                  Error *err) {
     Element *old = mesh->elements.at;
     size_t count = mesh->elements.n;
+    double aim = aim_of_refinement(mesh, errors, allowed);
     bool ok = true;
     mesh->elements.at = NULL;
     mesh->elements.n = mesh->elements.room = mesh->unknowns = mesh->checks = 0;
     *changed = false;
     for (size_t k = 0; ok && k < count; k++)
         ok = errors[k].reducible > allowed
-                 ? refine(mesh, &old[k], &errors[k], allowed / 2, changed, err)
+                 ? refine(mesh, &old[k], &errors[k], aim, changed, err)
                  : mesh_add(mesh, old[k], old[k].grid.rule ? old[k].grid.rule->order : 0, err);
     free(old);
     return ok;

@@ -88,6 +88,13 @@ static double regularisation(const Mesh *mesh, const Points *nodes, size_t k, do
     return lesser(2 * DBL_EPSILON * roundings, 1) + 1 / MAX_COORDINATE;
 }
 
+void collocation_regularise(const Collocation *c, const Points *nodes, double *matrix) {
+    for (size_t k = 0; k < nodes->count; k++) {
+        double *diagonal = &matrix[k * (nodes->count + 1)];
+        *diagonal += regularisation(c->mesh, nodes, k, *diagonal);
+    }
+}
+
 bool collocation_block(const Collocation *c, const Element *const *elements, size_t count,
                        size_t size, double *out, Arena *arena, Error *err) {
     Points targets;
@@ -104,8 +111,7 @@ bool collocation_block(const Collocation *c, const Element *const *elements, siz
     if (!influence_index(&a.influence, arena, err) ||
         !parallel_for(threads, count, assemble_columns, &a, err))
         return false;
-    for (size_t k = 0; k < size; k++)
-        out[k * (size + 1)] += regularisation(c->mesh, &targets, k, out[k * (size + 1)]);
+    collocation_regularise(c, &targets, out);
     return parallel_for(threads, count, transform_rows, &a, err);
 }
 

@@ -31,6 +31,9 @@ static inline Influence collocation_influence(const Collocation *c, const Points
 bool collocation_block(const Collocation *c, const Element *const *elements, size_t count,
                        size_t size, double *out, Arena *arena, Error *err);
 
+/* Adds a few roundings to the diagonal of the matrix of some nodes; collocation_block does so. */
+void collocation_regularise(const Collocation *c, const Points *nodes, double *matrix);
+
 /* OwnEquation.apply, on every element that has one and on each column. */
 void collocation_apply_own(const Collocation *c, int columns, const double *masses, double *values);
 

@@ -14,7 +14,7 @@ typedef struct Influence {
     Boxes index; /* over the targets, if they are many */
     /* Set by influence_plan: */
     Fmm *fmm;
-    struct Store *stores;
+    struct Corrections *corrections;
 } Influence;
 
 /* Indexes the targets in the arena, once the first four fields are set. */

@@ -13,9 +13,14 @@ enum { STEPS_A_ROUND = 60, MOST_ROUNDS = 4 };
  * asks for a relative residual below FINEST. */
 static const double ABOVE_MULTIPOLE_ERROR = 20, FINEST = 2e-15;
 
+/* With skeletons to this threshold, each step gains five or six digits. As timed, those two or
+ * three steps cost less than skeletons to full accuracy would; and they measure the residual. */
+static const double SKELETON_THRESHOLD = 1e-6;
+
 typedef struct Iteration {
     const Collocation *c;
     Influence influence;
+    const Direct *direct; /* if it has factors, they take the preconditioner's place */
     Preconditioner preconditioner;
     Arena arena;
 } Iteration;
@@ -31,6 +36,9 @@ static bool apply_matrix(void *context, int columns, const double *in, double *o
 static bool apply_preconditioner(void *context, int columns, const double *in, double *out,
                                  Error *err) {
     const Iteration *it = context;
+    if (it->direct)
+        return direct_solve(it->direct, columns,
+                            memcpy(out, in, it->c->mesh->unknowns * columns * sizeof *in), err);
     return preconditioner_apply(&it->preconditioner, columns, in, out, err);
 }
 
@@ -61,15 +69,21 @@ static bool run_gmres(Iteration *it, int columns, double *b, double relative, do
     return true;
 }
 
-bool iterative_solve(const Collocation *c, int columns, const double *data, double relative,
-                     double *masses, double *residual, Error *err) {
+static bool prepare(Iteration *it, Direct *direct, Error *err) {
+    if (direct && !direct_factor(direct, it->c, it->influence.corrections, SKELETON_THRESHOLD, err))
+        return false;
+    it->direct = direct && direct->factored ? direct : NULL;
+    return it->direct || preconditioner_build(&it->preconditioner, it->c, err);
+}
+
+bool iterative_solve(const Collocation *c, Direct *direct, int columns, const double *data,
+                     double relative, double *masses, double *residual, Error *err) {
     size_t size = c->mesh->unknowns * columns;
     Iteration it = {c, .influence = collocation_influence(c, &c->nodes)};
     double *b = TAKE(&it.arena, double, size, err);
     bool ok =
         b && influence_index(&it.influence, &it.arena, err) &&
-        influence_plan(&it.influence, c->accuracy, c->threads, err) &&
-        preconditioner_build(&it.preconditioner, c, err) &&
+        influence_plan(&it.influence, c->accuracy, c->threads, err) && prepare(&it, direct, err) &&
         run_gmres(&it, columns, memcpy(b, data, size * sizeof *b), relative, masses, residual, err);
     preconditioner_clear(&it.preconditioner);
     influence_clear(&it.influence);

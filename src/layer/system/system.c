@@ -14,6 +14,10 @@ enum { DENSE_UNKNOWNS = 3000, MANY_ELEMENTS = 300, MOST_DENSE_UNKNOWNS = 16000 }
 /* In a cloud of separate parts, the preconditioner does best of all. */
 enum { DENSE_UNKNOWNS_IN_CLOUD = 1100 };
 
+/* Where skeletons serve, they are faster than LU from about this many unknowns on. */
+enum { DENSE_BEFORE_SKELETONS = 900 };
+static const double TIGHT_TOL = 1e-11;
+
 /* An unknown takes this much for its points, near corrections, patch and Krylov vectors. */
 enum { BYTES_AN_UNKNOWN = 3000, MOST_UNKNOWNS = 4000000 };
 
@@ -36,6 +40,7 @@ double system_bytes(size_t unknowns) {
 }
 
 bool system_begin(System *system, Mesh *mesh, int threads, Error *err) {
+    system->mesh = mesh;
     if (mesh->unknowns > MOST_UNKNOWNS)
         return FAIL(err, "the system is too large: %zu unknowns, and the limit is %d",
                     mesh->unknowns, MOST_UNKNOWNS);
@@ -45,7 +50,7 @@ bool system_begin(System *system, Mesh *mesh, int threads, Error *err) {
 
 void system_clear(System *system) {
     collocation_clear(&system->collocation);
-    arena_clear(&system->factors);
+    system_drop_factors(system);
     *system = (System){0};
 }
 
@@ -78,22 +83,44 @@ bool system_solve_dense(System *system, int columns, double *data, Error *err) {
 void system_drop_factors(System *system) {
     arena_clear(&system->factors);
     system->lu = NULL;
+    direct_clear(&system->direct);
 }
 
-static size_t dense_limit(const Mesh *mesh) {
-    if (mesh->exposures)
+/* Skeletons suit boundary that hangs together, which is covered by panels. Separate parts fill an
+ * area as a rule, and screen each other well enough for the sparse preconditioner. */
+static bool suits_skeletons(const Mesh *mesh) {
+    size_t on_panels = 0;
+    for (size_t k = 0; k < mesh->elements.n; k++) {
+        const Element *e = &mesh->elements.at[k];
+        if (e->kind->equation)
+            return false;
+        on_panels += element_is_whole(e) ? 0 : e->grid.n;
+    }
+    return !mesh->fills_area && 2 * on_panels > mesh->unknowns;
+}
+
+/* The multipole method loses digits that a tight tol, or a thin gap along the circle, needs. */
+static size_t dense_limit(const Collocation *c, bool has_skeletons) {
+    bool needs_digits = c->mesh->tol < TIGHT_TOL;
+    for (size_t k = 0; k < c->nodes.count && !needs_digits; k++)
+        needs_digits = c->nodes.details[k].thin;
+    if (has_skeletons && !needs_digits)
+        return DENSE_BEFORE_SKELETONS;
+    if (c->mesh->exposures)
         return DENSE_UNKNOWNS_IN_CLOUD;
-    return mesh->elements.n > MANY_ELEMENTS ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS;
+    return c->mesh->elements.n > MANY_ELEMENTS ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS;
 }
 
 bool system_solve(System *system, int columns, double *data, Error *err) {
     Collocation *c = &system->collocation;
     size_t n = c->mesh->unknowns;
-    if (n <= dense_limit(c->mesh))
+    Direct *direct = suits_skeletons(c->mesh) ? &system->direct : NULL;
+    if (n <= dense_limit(c, direct != NULL))
         return system_solve_dense(system, columns, data, err);
     double *masses = TAKE(&c->arena, double, n *columns, err);
-    if (!masses || !iterative_solve(c, columns, data, 0, masses, &system->residual, err))
+    if (!masses || !iterative_solve(c, direct, columns, data, 0, masses, &system->residual, err))
         return false;
+    system->mesh->fills_area |= direct && !direct->factored;
     double rounding = GMRES_ROUNDING * cblas_dnrm2((int)n * columns, data, 1);
     bool converged = system->residual <= greater(GMRES_SHARE * c->mesh->tol, rounding);
     Error refusal;
@@ -107,7 +134,10 @@ bool system_solve_approximately(System *system, int columns, double *data, Error
     double residual;
     if (system->lu)
         return system_solve_dense(system, columns, data, err);
-    return iterative_solve(&system->collocation, columns, data, TWO_DIGITS, data, &residual, err);
+    if (system->direct.factored)
+        return direct_solve(&system->direct, columns, data, err);
+    return iterative_solve(&system->collocation, NULL, columns, data, TWO_DIGITS, data, &residual,
+                           err);
 }
 
 /* The multipole method subtracts mirror images, which costs digits that direct sums keep. So a

@@ -1,14 +1,17 @@
-/* Solving the collocation equations, by LU or by GMRES, and summing the potentials of the masses.
+/* Solving the collocation equations, by the fastest of LU, skeletons and GMRES, and summing the
+ * potentials of the masses.
  */
 #ifndef GFUN_LAYER_SYSTEM_SYSTEM_H
 #define GFUN_LAYER_SYSTEM_SYSTEM_H
 
-#include "layer/system/collocation.h"
+#include "layer/system/direct.h"
 
 typedef struct System {
+    Mesh *mesh;
     Collocation collocation;
     double *lu; /* once it is factored */
     int *pivots;
+    Direct direct;   /* the factors of the direct solver, if that was used */
     double residual; /* the 2-norm of what an iterative solve left unsatisfied; 0 after LU */
     Arena factors;
 } System;
@@ -26,7 +29,7 @@ bool system_solve(System *system, int columns, double *data, Error *err);
 bool system_solve_dense(System *system, int columns, double *data, Error *err);
 bool system_solve_approximately(System *system, int columns, double *data, Error *err);
 
-/* Frees the dense matrix, which only the solves above need. */
+/* Frees the factors, which only the solves above need. */
 void system_drop_factors(System *system);
 
 /* The potentials of columns of masses at any targets. */

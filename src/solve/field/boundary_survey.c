@@ -89,13 +89,25 @@ static bool split(Survey *s, size_t *index, XReal t, bool singular) {
     return true;
 }
 
+/* A cut that was meant for a smooth place may have fallen on a kink or a jump by chance. */
+static bool is_singular_joint(const Piecewise *fit, const Segment *before, const Segment *after) {
+    double shortest = lesser(before->t[1] - before->t[0], after->t[1] - after->t[0]);
+    double steepest = greater(fabs(before->slope[1]), fabs(after->slope[0]));
+    double noise =
+        fit->noise + 8 * DBL_EPSILON * fabs(before->value[1]) + steepest * fit->resolution;
+    return before->joint == JOINT_SINGULAR ||
+           fabs(before->value[1] - after->value[0]) > SLOPE_NOISES * noise ||
+           fabs(before->slope[1] - after->slope[0]) * shortest > SLOPE_NOISES * noise;
+}
+
 /* A whole piece with two smooth segments is still best left to one series. The steps that lead down
  * to a singularity are left to the mesh, which grades in its own way. */
 static bool split_at_joints(Survey *s, size_t *index, const Piecewise *fit) {
     const Segment *segments = fit->segments.at;
     Piece *piece = &s->scene->pieces.at[*index];
     size_t count = fit->segments.n;
-    if (piece->whole && count == 2 && segments[0].joint == JOINT_SMOOTH) {
+    if (piece->whole && count == 2 && segments[0].joint == JOINT_SMOOTH &&
+        !is_singular_joint(fit, &segments[0], &segments[1])) {
         piece->data_degree = segments[0].degree + segments[1].degree;
         return true;
     }
@@ -104,7 +116,8 @@ static bool split_at_joints(Survey *s, size_t *index, const Piecewise *fit) {
         piece->data_degree = (int)greater(piece->data_degree, segments[k].degree);
         if (k + 1 == count || segments[k].joint == JOINT_GRADING)
             continue;
-        if (!split(s, index, segments[k].t[1], segments[k].joint == JOINT_SINGULAR))
+        if (!split(s, index, segments[k].t[1],
+                   is_singular_joint(fit, &segments[k], &segments[k + 1])))
             return false;
         s->scene->pieces.at[*index].data_degree = 0;
     }
