@@ -7,6 +7,7 @@
 #include "bind/spelling.h"
 #include "bind/value.h"
 #include "geometry/scene/containment.h"
+#include "geometry/scene/new_domain.h"
 
 #include <stdlib.h>
 
@@ -65,7 +66,8 @@ static int contains(lua_State *L) {
     bool inside;
     Error err;
     bind_require(L, domain_contains(domain, check_point(L, 2, "z"), &inside, &err), &err);
-    bind_account(L, containment_bytes(domain) - before);
+    size_t after = containment_bytes(domain);
+    bind_account(L, after > before ? after - before : 0);
     lua_pushboolean(L, inside);
     return 1;
 }

@@ -8,6 +8,7 @@
 #include "bind/solve.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
+#include "geometry/scene/new_domain.h"
 #include "solve/field/field.h"
 
 /* The field borrows a domain of its own, so that no order of finalisers can part them. */

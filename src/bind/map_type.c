@@ -6,6 +6,7 @@
 #include "bind/shape_type.h"
 #include "bind/spelling.h"
 #include "bind/value.h"
+#include "geometry/scene/new_domain.h"
 
 Chain *push_chain(lua_State *L) {
     return bind_new(L, &map_type, sizeof(Chain));

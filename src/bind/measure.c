@@ -6,25 +6,36 @@
 #include "bind/kept.h"
 #include "bind/shape_type.h"
 #include "bind/solve.h"
+#include "geometry/scene/solids.h"
 #include "solve/capacity.h"
 #include "solve/green/green.h"
 
-/* The tree of a shape, or NULL for an empty one. */
-static const Node *check_tree(lua_State *L, int index, const char *what) {
-    Shape *shape = check_shape(L, index, what);
+static void release_solids(void *solids) {
+    solids_clear(solids);
+}
+
+/* The tree of a shape with its solids replaced: as a subset of the domain's boundary, or as seen
+ * from infinity if there is no domain. It is NULL for an empty shape. */
+static const Node *solid_tree(lua_State *L, Shape *shape, const Domain *domain) {
+    if (shape->count == 0)
+        return NULL;
+    Solids *solids = bind_scratch(L, 1, sizeof *solids, release_solids);
     Error err;
-    bind_require(L, shape->count == 0 || shape_tree(shape, &err), &err);
-    return shape->tree;
+    const Node *tree = domain ? solids_replace_in_subset(solids, shape, domain, &err)
+                              : solids_replace(solids, shape, NULL, &err);
+    bind_require(L, tree, &err);
+    return tree;
 }
 
 static int solve_measure(lua_State *L) {
     Domain *domain = check_domain(L, 1, "D");
     double start = clock_seconds();
-    const Node *part = check_tree(L, 2, "the part");
+    Shape *subset = check_shape(L, 2, "the part");
     SolveOptions options;
     Estimate estimate = {.converged = true};
     Error err;
     read_green_options(L, 3, &options);
+    const Node *part = solid_tree(L, subset, domain);
     bool ok = !part || green_measure(domain, part, &options, &estimate, &err);
     account_solvers(L, 1);
     bind_require(L, ok, &err);
@@ -33,11 +44,12 @@ static int solve_measure(lua_State *L) {
 
 static int solve_capacity(lua_State *L) {
     double start = clock_seconds();
-    const Node *set = check_tree(L, 1, "E");
+    Shape *shape = check_shape(L, 1, "E");
     SolveOptions options;
     Estimate estimate = {.converged = true};
     Error err;
     read_green_options(L, 2, &options);
+    const Node *set = solid_tree(L, shape, NULL);
     bind_require(L, !set || capacity_find(set, &options, &estimate, &err), &err);
     return push_estimate(L, &estimate, &options, start);
 }

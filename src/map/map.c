@@ -1,6 +1,7 @@
 /* What all kinds of map share. */
 #include "map/map.h"
 
+#include "geometry/scene/new_domain.h"
 #include "geometry/set/set.h"
 
 #include <stdlib.h>

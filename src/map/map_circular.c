@@ -1,4 +1,5 @@
 /* The map of the plane, or a half-plane, less straight slits onto a circular domain. */
+#include "geometry/scene/new_domain.h"
 #include "map/map.h"
 #include "map/mobius.h"
 #include "map/preimage.h"

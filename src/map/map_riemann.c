@@ -1,5 +1,6 @@
 /* The inside of a Jordan curve, onto the unit disk. */
 #include "geometry/scene/containment.h"
+#include "geometry/scene/new_domain.h"
 #include "map/map.h"
 #include "map/riemann.h"
 

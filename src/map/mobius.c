@@ -2,6 +2,7 @@
 #include "map/mobius.h"
 
 #include "base/interrupt.h"
+#include "geometry/scene/new_domain.h"
 #include "geometry/set/set.h"
 
 #include <stdlib.h>

@@ -4,6 +4,7 @@
 #include "geometry/curve/circline.h"
 #include "geometry/scene/faces.h"
 #include "geometry/set/set.h"
+#include "picture/reached.h"
 
 #include <stdlib.h>
 
@@ -63,9 +64,9 @@ static Descent trace_node(void *context, const Placed *placed, const Hull *hull,
     return seen && !small ? DESCENT_OPEN : DESCENT_SKIP;
 }
 
-static bool trace_domain(const Domain *domain, Tracing tracing, Error *err) {
-    for (int k = 0; k < domain->root_count; k++)
-        if (!set_descend(&domain->roots[k], trace_node, &tracing, err))
+static bool trace_roots(const Placed *roots, int count, Tracing tracing, Error *err) {
+    for (int k = 0; k < count; k++)
+        if (!set_descend(&roots[k], trace_node, &tracing, err))
             return false;
     return true;
 }
@@ -143,7 +144,8 @@ static bool draw_arcs(Drawing *d, Error *err) {
     return true;
 }
 
-/* Draws the circle, and the boundary of the region that it captures. */
+/* Draws the circle, and the boundary of the region that it captures: from a scene if one fits, or
+ * else by locating points, or else with the hidden edges too. */
 static bool draw_capture(Drawing *d, const Domain *domain, bool *shows_hidden, Error *err) {
     Edge circle = circline_arc(0, d->r, 0, 2 * XPI);
     SceneRequest request = scene_request(domain, d->r);
@@ -157,8 +159,14 @@ static bool draw_capture(Drawing *d, const Domain *domain, bool *shows_hidden, E
         d->home = faces_name(&d->faces, 0);
         return draw_reached(d, err) && draw_arcs(d, err);
     }
-    *shows_hidden = d->scene.frontier.overflowed;
-    return *shows_hidden && trace_domain(domain, (Tracing){&d->pens[INK_REACHED], NULL, d->r}, err);
+    if (!d->scene.frontier.overflowed)
+        return false;
+    Pen *reached = &d->pens[INK_REACHED];
+    if (reached_draw(domain, d->r, reached, &d->pens[INK_EXIT], err))
+        return true;
+    *shows_hidden = true;
+    return interrupt_poll(err) &&
+           trace_roots(domain->roots, domain->root_count, (Tracing){reached, NULL, d->r}, err);
 }
 
 bool outline_draw(Outline *outline, const Domain *domain, Box view, double pixel, double r,
@@ -170,10 +178,10 @@ bool outline_draw(Outline *outline, const Domain *domain, Box view, double pixel
                    {view.high[0] + margin, view.high[1] + margin}};
         d.pens[k] = (Pen){&outline->strokes[k], box, pixel, err, .ok = true};
     }
-    bool ok =
-        trace_domain(domain, (Tracing){&d.pens[INK_BOUNDARY], &d.pens[INK_FILL], INFINITY}, err) &&
-        (r == INFINITY || r < 1 / MAX_COORDINATE ||
-         draw_capture(&d, domain, &outline->shows_hidden, err));
+    bool ok = trace_roots(domain->written, domain->root_count,
+                          (Tracing){&d.pens[INK_BOUNDARY], &d.pens[INK_FILL], INFINITY}, err) &&
+              (r == INFINITY || r < 1 / MAX_COORDINATE ||
+               draw_capture(&d, domain, &outline->shows_hidden, err));
     for (int k = 0; k < INK_COUNT; k++) {
         ok = ok && d.pens[k].ok;
         pen_clear(&d.pens[k]);

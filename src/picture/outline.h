@@ -19,7 +19,7 @@ typedef enum Ink {
 typedef struct Outline {
     Strokes strokes[INK_COUNT];
     /* The circle holds too many edges to tell which are hidden from the base, so INK_REACHED has
-     * them all, and INK_EXIT is empty. */
+     * them all, and INK_EXIT may be empty. */
     bool shows_hidden;
 } Outline;
 

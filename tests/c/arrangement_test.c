@@ -3,6 +3,9 @@
 
 #include "base/union_find.h"
 #include "geometry/scene/faces.h"
+#include "geometry/scene/locator.h"
+#include "geometry/set/part_recursive.h"
+#include "geometry/set/set.h"
 #include "numerics/random.h"
 
 #include <stdlib.h>
@@ -294,6 +297,54 @@ static void seeded_scenes_obey_eulers_formula(void **state) {
     assert_true(faces > 4 * (size_t)SEEDS);
 }
 
+/* Compares the locator with the faces at random points within `reach` of 0. Returns how many of them
+ * are in the capture disk, but out of reach. */
+static int checked_locations(const Built *b, double reach, int count, int seed) {
+    Domain domain = {.root_count = 1, .roots = {b->root}};
+    Locator *locator = locator_new(&domain, b->scene.radius, &err);
+    Random random = random_stream(2, seed);
+    int parted = 0;
+    for (int k = 0; k < count; k++) {
+        Complex z = reach * sqrt(random_uniform(&random)) * cis(2 * PI * random_uniform(&random));
+        Location location;
+        assert_true(locator_find(locator, z, &location, &err));
+        assert_int_equal(location.reached, same_face(b, 0, z));
+        assert_false(location.on_border);
+        parted += !location.reached && modulus(z) < b->scene.radius;
+    }
+    locator_free(locator);
+    return parted;
+}
+
+static void the_locator_agrees_with_the_faces(void **state) {
+    (void)state;
+    int parted = 0;
+    for (int seed = 0; seed < 2 * SEEDS; seed++) {
+        Built b;
+        Placed cover;
+        build_random(&b, seed);
+        assert_true(set_covering(&b.root, 0, 0, -1, &cover, &err));
+        if (!cover.node)
+            parted += checked_locations(&b, lesser(1.1 * b.scene.radius, 4), 40, seed);
+        clear(&b);
+    }
+    assert_true(parted > 4 * SEEDS);
+}
+
+/* The circle cuts fjords off the face of a base that lies beside a snowflake. */
+static void the_locator_follows_a_recursion_across_the_circle(void **state) {
+    (void)state;
+    for (int k = 0; k < 8; k++) {
+        Recursion koch = {3, 3, 5, {0}, {{1, 3, false}, {CMPLX(3, -sqrt(3)), 6, false}, {-1, 3, true}}};
+        for (int corner = 0; corner < 3; corner++)
+            koch.corners[corner] = cis(corner * 2 * PI / 3) - 1.2 * cis(0.15 * k);
+        Built b;
+        BUILD(&b, 0.7 + 0.2 * k, part_recursive(&koch, &err));
+        assert_true(checked_locations(&b, b.scene.radius, 3000, k) > 100);
+        clear(&b);
+    }
+}
+
 static void check_split(Scene *scene, size_t k) {
     Piece old = scene->pieces.at[k];
     XReal t = edge_between(&old.strand->edge, old.t[0], old.t[1], 0.3) + (old.t[1] == RAY_SPAN);
@@ -331,6 +382,8 @@ int main(void) {
         cmocka_unit_test(rims_cut_the_circle),
         cmocka_unit_test(a_grid_has_its_faces),
         cmocka_unit_test(seeded_scenes_obey_eulers_formula),
+        cmocka_unit_test(the_locator_agrees_with_the_faces),
+        cmocka_unit_test(the_locator_follows_a_recursion_across_the_circle),
         cmocka_unit_test(splitting_keeps_the_faces),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 #ifndef GFUN_TESTS_C_LAYER_FIXTURE_H
 #define GFUN_TESTS_C_LAYER_FIXTURE_H
 
+#include "geometry/scene/new_domain.h"
 #include "layer/solution.h"
 #include "test.h"
 

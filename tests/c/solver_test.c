@@ -1,5 +1,6 @@
 /* The solvers that a domain keeps. */
 #include "base/interrupt.h"
+#include "geometry/scene/new_domain.h"
 #include "numerics/blas.h"
 #include "solve/solver.h"
 #include "test.h"

@@ -102,3 +102,119 @@ describe("family.sierpinski", function()
     near(outside(carpet, { 0.5, 0.5 }):distance(), 1 / 6, 1e-15)
   end)
 end)
+
+describe("a solid", function()
+  local TRIANGLE = shape.polygon({ 0, 1, { 0.5, math.sqrt(0.75) } })
+  local SQUARE = shape.polygon({ 0, 1, { 1, 1 }, { 0, 1 } })
+  -- Polya and Szego: Gamma(1/3)^3 sqrt(3) / (8 pi^2), and Gamma(1/4)^2 / (4 pi^(3/2)).
+  local TRIANGLE_CAPACITY = 2.678938534707747634 ^ 3 * math.sqrt(3) / (8 * math.pi ^ 2)
+  local SQUARE_CAPACITY = 3.625609908221908312 ^ 2 / (4 * math.pi ^ 1.5)
+
+  ---The same set with nothing shared.
+  local function expanded(E)
+    local parts = {}
+    for part in E:parts() do
+      parts[#parts + 1] = part
+    end
+    return shape.union(parts)
+  end
+
+  it("has the capacity of its silhouette, however it was written", function()
+    local by_hand = shape.polyline({ 0, 1, { 0.5, math.sqrt(0.75) }, 0 })
+    for _ = 1, 40 do
+      by_hand = by_hand / 2 | by_hand / 2 + 0.5 | (by_hand * gfun.polar(0.5, 2 * math.pi / 3) + { 0.75, 0.75 ^ 0.5 / 2 })
+    end
+    for name, case in pairs({
+      gasket = { family.sierpinski(30), TRIANGLE_CAPACITY },
+      by_hand = { by_hand, TRIANGLE_CAPACITY },
+      carpet = { family.sierpinski(100, { kind = "carpet" }) * gfun.polar(2, 1) + 5, 2 * SQUARE_CAPACITY },
+      dust = { family.dust(50, { ratio = 0.5, seed = SQUARE - { 0.5, 0.5 } }), SQUARE_CAPACITY },
+      lattice = { family.lattice(1000, { part = SQUARE }), 1000 * SQUARE_CAPACITY },
+      abutting = { family.cantor(40, { ratio = 0.5 }), 0.25 },
+      overlapping = { family.ifs(shape.slit(0, 1), { { 0.6, 0 }, { 0.7, 0.3 } }, 60), 0.25 },
+    }) do
+      near(solve.capacity(case[1]) / case[2], 1, 1e-10, name)
+    end
+  end)
+
+  it("is its silhouette to every method", function()
+    local D, plain = outside(family.sierpinski(60), { 1, 0.6 }), outside(TRIANGLE, { 1, 0.6 })
+    local g = solve.g(plain, 0.7)
+    near(D:distance(), plain:distance(), 1e-15)
+    near(solve.g(D, 0.7), g, 1e-10)
+    near(solve.g(D, 0.7, { method = "neumann" }), g, 1e-9)
+    near(solve.g(D, 0.7, { method = "walk" }), g, 0.01)
+    near(solve.h(D, 0.7), solve.h(plain, 0.7), 1e-10)
+    local disk = shape.disk(3, 1)
+    local share = solve.measure(outside(TRIANGLE | disk, -1), TRIANGLE)
+    near(solve.measure(outside(family.sierpinski(30) | disk, -1), family.sierpinski(30)), share, 1e-10)
+  end)
+
+  it("opens round a base in one of its holes", function()
+    local carpet = family.sierpinski(30, { kind = "carpet" })
+    local base = gfun.complex(7.4, 1.6) / 9
+    local hole = inside((SQUARE + { 7, 1 }) / 9, base)
+    near(solve.g(outside(carpet, base), 0.06), solve.g(hole, 0.06), 1e-10)
+    assert.is_false(outside(carpet, base):contains({ 0.5, 0.5 }))
+    fails(function()
+      return outside(family.sierpinski(2), { 0.1, 0.05 })
+    end, "lies inside the polygon of 3 sides from (0, 0)")
+  end)
+
+  it("keeps the regimes and breakpoints of its parts", function()
+    local gasket = family.sierpinski(3)
+    assert.same(outside(expanded(gasket), -1):regime(1.6), outside(gasket, -1):regime(1.6))
+    assert.equal(#outside(expanded(gasket), -1):breakpoints(), #outside(gasket, -1):breakpoints())
+  end)
+
+  it("is not made of what sticks out, stands apart or leaves a gap", function()
+    local maps = { { 0.5, 0 }, { 0.5, 0.5 } }
+    for name, E in pairs({
+      whisker = family.ifs(SQUARE | shape.slit({ 0.5, 1 }, { 0.5, 2 }), maps, 2),
+      island = family.ifs(SQUARE | SQUARE / 4 + { 0.3, 1.5 }, maps, 2),
+      corners = family.ifs(SQUARE, { { 0.5, 0 }, { 0.5, { 0.5, 0.5 } } }, 2),
+      gap = family.cantor(3, { ratio = 0.4999 }),
+    }) do
+      near(solve.capacity(E), solve.capacity(expanded(E)), 2e-10, name)
+    end
+  end)
+end)
+
+describe("a domain among touching copies", function()
+  local KOCH_MAPS = { { PEAK, 0, conj = true }, { 1 - PEAK, PEAK, conj = true } }
+
+  it("contains what the filled snowflake does, when it is bounded by three curves", function()
+    math.randomseed(7)
+    for _, level in ipairs({ 5, 29, 31, 100 }) do
+      local filled = family.koch(level)
+      local within, without = outside(family.koch(level, { filled = false })), outside(filled, 2)
+      for _ = 1, 200 do
+        local z = gfun.polar(0.55 + 0.45 * math.random(), 7 * math.random())
+        local is_inside = pcall(inside, filled, z)
+        assert.same({ is_inside, not is_inside }, { within:contains(z), without:contains(z) })
+      end
+    end
+  end)
+
+  it("tells points apart to within 1e-12 of a tip", function()
+    local D = outside(family.koch(60, { filled = false }))
+    assert.is_true(D:contains({ 0, 1 - 1e-12 }))
+    assert.is_false(D:contains({ 0, 1 + 1e-12 }))
+    assert.is_boolean(D:contains({ 0, 1 }))
+  end)
+
+  it("leaks through the least gap, and not where a curve rests on a line", function()
+    local curve, under_peak = family.ifs(shape.slit(0, 1), KOCH_MAPS, 60), { 0.5, 0.1 }
+    assert.is_false(outside(curve | shape.slit(0, 1), -1):contains(under_peak))
+    assert.is_false(outside(curve | shape.halfplane(1, 0), { 0, 1 }):contains(under_peak))
+    assert.is_true(outside(curve | shape.slit(0, 1) - { 0, 1e-12 }, -1):contains(under_peak))
+    assert.is_true(outside(curve | shape.slit(0, 0.66), -1):contains(under_peak))
+  end)
+
+  it("leaves out the gaps that tangent disks close off", function()
+    for _, level in ipairs({ 1, 3, 25 }) do
+      assert.is_false(outside(family.dust(level, { ratio = 0.5 })):contains(1.5))
+      assert.is_true(outside(family.dust(level, { ratio = 0.499 })):contains(1.5))
+    end
+  end)
+end)

@@ -55,6 +55,24 @@ double hull_reach(const Hull *hull, Complex direction) {
                   hull->radius);
 }
 
+static bool apart_along(const Hull *a, const Hull *b, Complex offset, Complex direction,
+                        double margin) {
+    return fabs(dot(direction, offset)) >
+           hull_reach(a, direction) + hull_reach(b, direction) + margin;
+}
+
+/* Two rectangles that do not meet are parted along one of their four axes. */
+bool hull_apart(const Hull *a, const Hull *b, double margin) {
+    if (!hull_is_bounded(a) || !hull_is_bounded(b))
+        return false;
+    Complex offset = hull_offset(a, hull_centre(b));
+    return modulus(offset) > a->radius + b->radius + margin ||
+           apart_along(a, b, offset, a->axis, margin) ||
+           apart_along(a, b, offset, I * a->axis, margin) ||
+           apart_along(a, b, offset, b->axis, margin) ||
+           apart_along(a, b, offset, I * b->axis, margin);
+}
+
 /* The middle and the half-extent of some hulls along a direction, measured from the first one's
  * centre. */
 static double extent(const Hull *hulls, int count, Complex direction, double *middle) {

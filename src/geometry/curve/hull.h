@@ -59,6 +59,9 @@ double hull_far(const Hull *hull, XComplex z);
 /* hull_near, for a point that is known precisely, such as the centre of another hull. */
 double hull_near_point(const Hull *hull, PreciseComplex z);
 
+/* Whether the sets in two hulls are surely more than `margin` apart. */
+bool hull_apart(const Hull *a, const Hull *b, double margin);
+
 /* A bound on dot(direction, z - centre) over the set, for a direction of modulus 1. */
 double hull_reach(const Hull *hull, Complex direction);
 

@@ -8,10 +8,12 @@ static bool add_root(Domain *domain, Shape *shape, bool inverted, Error *err) {
     if (!shape || shape->count == 0)
         return true;
     const Node *tree = shape_tree(shape, err);
-    if (tree)
-        domain->roots[domain->root_count++] =
-            node_root(tree, similarity_shift(-domain->base), inverted);
-    return tree != NULL;
+    if (!tree)
+        return false;
+    int k = domain->root_count++;
+    domain->roots[k] = domain->written[k] =
+        node_root(tree, similarity_shift(-domain->base), inverted);
+    return true;
 }
 
 /* Beside the noise of the part there is that of z, which was rounded before the base was taken off.
@@ -76,18 +78,21 @@ static bool check_inside(const Shape *inside, Error *err) {
            FAIL(err, "'inside' must be a filled shape, and this %s has no inside", part->name);
 }
 
-Domain *domain_new(Shape *outside, Shape *inside, Complex base, Error *err) {
+Domain *domain_begin(Shape *outside, Shape *inside, Complex base, Error *err) {
     Domain *domain = !inside || check_inside(inside, err) ? NEW(Domain, 1, err) : NULL;
     if (!domain)
         return NULL;
     *domain = (Domain){shape_retain(outside), shape_retain(inside), .base = base};
     if (add_root(domain, outside, false, err) && add_root(domain, inside, true, err) &&
         (domain->root_count > 0 ||
-         FAIL(err, "a domain needs a boundary: give 'outside' or 'inside'")) &&
-        check_base(domain, err) && find_extent(domain, err))
+         FAIL(err, "a domain needs a boundary: give 'outside' or 'inside'")))
         return domain;
     domain_free(domain);
     return NULL;
+}
+
+bool domain_finish(Domain *domain, Error *err) {
+    return check_base(domain, err) && find_extent(domain, err);
 }
 
 void domain_free(Domain *domain) {

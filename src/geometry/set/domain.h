@@ -22,14 +22,19 @@ typedef struct Domain {
     Shape *outside, *inside; /* either may be NULL */
     Complex base;
     int root_count;
-    Placed roots[2]; /* the whole boundary, moved so that the base is at 0 */
+    /* The whole boundary, moved so that the base is at 0: as the user wrote it; and with simpler
+     * parts in place of some, which leave the base's face as it is. */
+    Placed written[2], roots[2];
     double distance; /* from the base to the boundary */
     double reach;    /* from this radius on the whole domain is captured; may be INFINITY */
     ARRAY(Kept) kept;
 } Domain;
 
-/* Keeps its own references to the shapes. Release with domain_free. */
-Domain *domain_new(Shape *outside, Shape *inside, Complex base, Error *err);
+/* The two ends of domain_new, between which the roots may be simplified. The second checks the base
+ * and measures its distances. */
+Domain *domain_begin(Shape *outside, Shape *inside, Complex base, Error *err);
+bool domain_finish(Domain *domain, Error *err);
+
 void domain_free(Domain *domain);
 
 /* The state of one kind. The first gives NULL if there is none yet; the second makes it then, and

@@ -16,9 +16,10 @@ static const double HULL_MARGIN = 1e-9;
  * curvature. So one that is shorter than this share of r is not taken to follow the circle. */
 static const double SHORTEST_ON_CIRCLE = 1e-6;
 
-static bool descend_all(const Domain *domain, SetVisit *visit, void *context, Error *err) {
+static bool descend_all(const Domain *domain, const Placed *roots, SetVisit *visit, void *context,
+                        Error *err) {
     for (int k = 0; k < domain->root_count; k++)
-        if (!set_descend(&domain->roots[k], visit, context, err))
+        if (!set_descend(&roots[k], visit, context, err))
             return false;
     return true;
 }
@@ -64,7 +65,7 @@ static Descent count_parts(void *context, const Placed *placed, const Hull *hull
 
 bool domain_regime(const Domain *domain, double r, double *enclosed, double *crossed, Error *err) {
     Regime regime = {r, 0, 0};
-    bool ok = descend_all(domain, count_parts, &regime, err);
+    bool ok = descend_all(domain, domain->written, count_parts, &regime, err);
     *enclosed = regime.enclosed;
     *crossed = regime.crossed;
     return ok;
@@ -94,11 +95,12 @@ static Descent list_breakpoints(void *context, const Placed *placed, const Hull 
 }
 
 bool domain_breakpoints(const Domain *domain, Radii *radii, Error *err) {
-    double count = 2 * (domain->roots[0].node->parts + (domain->root_count > 1));
+    double count = 2 * (domain->written[0].node->parts + (domain->root_count > 1));
     if (count > MAX_BREAKPOINTS)
         return FAIL(err, "the answer is too large: up to %.0f breakpoints, and the limit is %d",
                     count, MAX_BREAKPOINTS);
-    return descend_all(domain, list_breakpoints, radii, err) && sort_distinct(radii, err);
+    return descend_all(domain, domain->written, list_breakpoints, radii, err) &&
+           sort_distinct(radii, err);
 }
 
 typedef struct Kinks {
@@ -158,6 +160,6 @@ static Descent list_kinks(void *context, const Placed *placed, const Hull *hull,
 bool domain_kinks(const Domain *domain, double from, double to, double resolution, Radii *kinks,
                   Radii *jumps, Error *err) {
     Kinks search = {from, to, resolution, kinks, jumps, .ok = true, .err = err};
-    return descend_all(domain, list_kinks, &search, err) && sort_distinct(kinks, err) &&
-           sort_distinct(jumps, err);
+    return descend_all(domain, domain->roots, list_kinks, &search, err) &&
+           sort_distinct(kinks, err) && sort_distinct(jumps, err);
 }

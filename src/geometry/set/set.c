@@ -218,6 +218,7 @@ static Descent try_covering(void *context, const Placed *placed, const Hull *hul
     const Covering *c = context;
     double rounding = MOST_ROUNDINGS * DBL_EPSILON *
                       (modulus(placed->place.b) + modulus(hull->centre) + hull->radius);
+    rounding = lesser(rounding, hull->radius); /* no part's noise counts for more than its size */
     if (c->part->node ||
         (!placed->inverted && hull_near(hull, c->z) > (c->slack < 0 ? rounding - c->margin : 0)))
         return DESCENT_SKIP;

@@ -16,6 +16,9 @@ typedef struct Shape {
     Part *part;
     Similarity place;
     const Node *tree; /* made on demand, in the arena */
+    /* The pairs of that tree that it uses more than once, each after those below it. */
+    const Node **shared;
+    size_t shared_count;
     Arena arena;
     struct Shape *next_dead;
     size_t size;

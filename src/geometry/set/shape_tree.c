@@ -12,6 +12,7 @@ enum { USES, SUBTREE }; /* the tags under which a union is known */
 
 typedef struct TreeBuilder {
     Table unions; /* how often each is used, and its subtree once that is made */
+    ARRAY(const Node *) shared;
     Arena *arena;
     Error *err;
 } TreeBuilder;
@@ -89,8 +90,10 @@ static const Node *join_members(TreeBuilder *builder, const Shape *shape, int ne
     }
     const Node *root =
         ok ? node_join(members.nodes.at, members.nodes.n, builder->arena, builder->err) : NULL;
-    if (root && nesting > 0 && members.nodes.n > 1) /* a shared pair, which was made just now */
+    if (root && nesting > 0 && members.nodes.n > 1) { /* a shared pair, which was made just now */
         node_tighten((Node *)root);
+        root = PUSH(&builder->shared, builder->err, root) ? root : NULL;
+    }
     free(members.pending.at);
     free(members.nodes.at);
     free(members.seen.entries);
@@ -123,6 +126,16 @@ static bool check_range(const Node *tree, Error *err) {
            FAIL(err, "the shape reaches beyond the greatest coordinate, %g", MAX_COORDINATE);
 }
 
+static bool keep_shared(Shape *shape, const TreeBuilder *builder) {
+    size_t count = builder->shared.n;
+    if (count == 0)
+        return true;
+    shape->shared = TAKE(&shape->arena, const Node *, count, builder->err);
+    for (size_t k = 0; shape->shared && k < count; k++)
+        shape->shared[shape->shared_count++] = builder->shared.at[k];
+    return shape->shared != NULL;
+}
+
 const Node *shape_tree(Shape *shape, Error *err) {
     if (shape->tree)
         return shape->tree;
@@ -131,9 +144,10 @@ const Node *shape_tree(Shape *shape, Error *err) {
         count_uses(&builder, shape) ? subtree(&builder, behind_copy(shape), 0) : NULL;
     free(builder.unions.entries);
     tree = tree ? node_copy(tree, &shape->place, &shape->arena, err) : NULL;
-    if (tree && check_range(tree, err))
+    if (tree && check_range(tree, err) && keep_shared(shape, &builder))
         shape->tree = tree;
     else
         arena_clear(&shape->arena);
+    free(builder.shared.at);
     return shape->tree;
 }
