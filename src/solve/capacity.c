@@ -39,6 +39,14 @@ static Problem equilibrium_problem(const Placed *root, const SolveOptions *optio
     };
 }
 
+/* Moving the boundary by e changes the capacity by about e. That matters for a sampled curve. */
+static double greatest_roundoff(const Scene *scene) {
+    double greatest = 0;
+    for (size_t k = 0; k < scene->pieces.n; k++)
+        greatest = greater(greatest, edge_roundoff(&scene->pieces.at[k].strand->local));
+    return greatest;
+}
+
 bool capacity_find(const Node *set, const SolveOptions *options, Estimate *estimate, Error *err) {
     if (!hull_is_bounded(&set->hull))
         return FAIL(err, "the shape is unbounded, so its capacity is infinite");
@@ -50,7 +58,8 @@ bool capacity_find(const Node *set, const SolveOptions *options, Estimate *estim
     bool ok = solution_solve(&s, err);
     if (ok) {
         double c = s.columns.constants[0], capacity = s.system.collocation.kernel.length * exp(c);
-        double error = s.error.total + 4 * DBL_EPSILON * fabs(c);
+        double error =
+            s.error.total + 4 * DBL_EPSILON * fabs(c) + greatest_roundoff(&s.scene) / capacity;
         *estimate = (Estimate){capacity, error * capacity, error <= options->tol, s.mesh.unknowns};
     }
     solution_clear(&s);

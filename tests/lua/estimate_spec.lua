@@ -27,7 +27,8 @@ print(converged, worst)]]
 describe("the error estimate", function()
   for _, ungraded in ipairs({ 0, 1 }) do
     it("holds beside specks, with GFUN_UNGRADED=" .. ungraded, function()
-      local out = support.shell(("GFUN_UNGRADED=%d %s -e %s"):format(ungraded, support.gfun, support.quote(SPECKS)))
+      local command = ("GFUN_UNGRADED=%d %s -e %s"):format(ungraded, support.gfun, support.quote(SPECKS))
+      local out = support.shell(command)
       local converged, worst = out:match("(%d+)\t(%S+)")
       assert.is_true(tonumber(converged) >= 22, out)
       assert.is_true(tonumber(worst) <= 1, out)
@@ -37,6 +38,7 @@ describe("the error estimate", function()
   it("is tested on a mesh that really differs", function()
     local script = "print(select(2, solve.capacity(shape.polygon({ 0, 1, { 0, 1 } }))).unknowns)"
     local command = support.gfun .. " -e " .. support.quote(script)
-    assert.are_not.equal(support.shell("GFUN_UNGRADED=0 " .. command), support.shell("GFUN_UNGRADED=1 " .. command))
+    local graded = support.shell("GFUN_UNGRADED=0 " .. command)
+    assert.are_not.equal(graded, support.shell("GFUN_UNGRADED=1 " .. command))
   end)
 end)

@@ -34,7 +34,12 @@ local function registered()
   end
   local D = domain.new({ outside = shape.disk(2, 1) })
   local sweep, info = solve.sweep(D, { 2 }, { h = true })
-  types.sweep, types.info = set_of_keys(sweep, getmetatable(sweep).__index), set_of_keys(info)
+  warn("@off")
+  local _, sampled = solve.dirichlet(domain.new({ outside = family.cantor(30) }), function()
+    return 1
+  end)
+  warn("@on")
+  types.sweep, types.info = set_of_keys(sweep, getmetatable(sweep).__index), set_of_keys(info, sampled)
   for noun, members in pairs(types) do
     for member in pairs(members) do
       names[noun .. "/" .. member] = true

@@ -11,7 +11,7 @@
 static const double WIDEST_SPACING = 6;
 
 typedef struct Source {
-    XComplex z;
+    PreciseComplex z;
     const Element *element; /* of which z is the centre; NULL for a point */
     const Vertex *vertex;   /* or NULL */
 } Source;
@@ -26,8 +26,9 @@ static bool is_singular(const Vertex *vertex) {
 static bool add_vertex(Sources *sources, const Vertex *vertex, const Kernel *kernel, Error *err) {
     XReal r = kernel->length, square = xdot(vertex->z, vertex->z);
     bool image_is_near = kernel_has_images(kernel) && !vertex->on_circle && 4 * square > r * r;
-    return PUSH(sources, err, (Source){vertex->z, NULL, vertex}) &&
-           (!image_is_near || PUSH(sources, err, (Source){.z = vertex->z * (r * r / square)}));
+    return PUSH(sources, err, (Source){vertex_point(vertex), NULL, vertex}) &&
+           (!image_is_near ||
+            PUSH(sources, err, (Source){.z = cprecise(vertex->z * (r * r / square))}));
 }
 
 static bool list_sources(Sources *sources, const Mesh *mesh, Error *err) {
@@ -36,17 +37,17 @@ static bool list_sources(Sources *sources, const Mesh *mesh, Error *err) {
     for (size_t k = 0; ok && k < mesh->elements.n; k++) {
         const Element *e = &mesh->elements.at[k];
         if (e->grid.n > 0 && e->site.size < INFINITY)
-            ok = PUSH(sources, err,
-                      (Source){anchor_point(&e->site.anchor) + e->site.middle, e, NULL});
+            ok =
+                PUSH(sources, err, (Source){anchor_plus(&e->site.anchor, e->site.middle), e, NULL});
     }
     for (size_t k = VERTEX_AT_INFINITY + 1; ok && k < scene->vertices.n; k++)
         if (is_singular(&scene->vertices.at[k]))
             ok = add_vertex(sources, &scene->vertices.at[k], &mesh->kernel, err);
     for (int k = 0; ok && k < mesh->request->point_count; k++)
-        ok = PUSH(sources, err, (Source){.z = mesh->request->points[k]});
+        ok = PUSH(sources, err, (Source){.z = cprecise(mesh->request->points[k])});
     for (size_t k = 0; ok && k < scene->rims.n; k++)
-        ok = PUSH(sources, err, (Source){.z = scene->rims.at[k].from}) &&
-             PUSH(sources, err, (Source){.z = scene->rims.at[k].to});
+        ok = PUSH(sources, err, (Source){.z = cprecise(scene->rims.at[k].from)}) &&
+             PUSH(sources, err, (Source){.z = cprecise(scene->rims.at[k].to)});
     return ok;
 }
 
@@ -105,7 +106,7 @@ static bool check_if_hidden(void *context, size_t k) {
     double size = source->element ? source->element->site.size : 0, step = angle_step(e->grid.rule);
     if (source->element == e || size >= s->widest_spacing || is_own_end(s, source->vertex))
         return true;
-    Complex angle = e->kind->angle_of(e, source->z - anchor_point(&e->site.anchor));
+    Complex angle = e->kind->angle_of(e, anchor_offset(&e->site.anchor, source->z));
     double foot = creal(angle), width = fabs(cimag(angle));
     if (width < step && size > 0)
         width = greater(width, step * size / spacing_at(e, foot));
@@ -150,7 +151,7 @@ static bool check_element(Search *s, const Boxes *index) {
 static bool index_sources(const Sources *sources, Boxes *index, Arena *arena, Error *err) {
     Box *boxes = TAKE(arena, Box, sources->n, err);
     for (size_t k = 0; boxes && k < sources->n; k++)
-        boxes[k] = box_around(sources->at[k].z, 0);
+        boxes[k] = box_around(sources->at[k].z.value, 0);
     return boxes && boxes_index(index, boxes, sources->n, arena, err);
 }
 
