@@ -79,7 +79,7 @@ static void try_ends(const Patch *a, const Patch *b, Contact *contact) {
         double reach = a->slack + b->slack;
         XReal t;
         if (hull_near(&b->hull, z) <= 2 * reach &&
-            meeting_on_edge(b->edge, b->t[0], b->t[1], z, reach, &t))
+            meeting_on_edge(b->edge, b->t[0], b->t[1], cprecise(z), reach, &t))
             *contact = (Contact){true, z};
     }
 }
@@ -101,8 +101,8 @@ static bool misses_stretch(const Patch *stretch, const Patch *node) {
         return false;
     double reach = node->hull.radius + node->slack + stretch->slack;
     XReal t;
-    return !meeting_on_edge(stretch->edge, stretch->t[0], stretch->t[1], node->hull.centre, reach,
-                            &t);
+    return !meeting_on_edge(stretch->edge, stretch->t[0], stretch->t[1], hull_centre(&node->hull),
+                            reach, &t);
 }
 
 static bool search(Search *s, const Patch *a, const Patch *b);

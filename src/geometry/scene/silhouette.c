@@ -88,7 +88,7 @@ static bool runs_straight(const Circuit *c, size_t first, size_t last) {
     Edge side = circline_segment(point_of(c, first), point_of(c, last));
     XReal t;
     for (size_t k = first + 1; k < last; k++)
-        if (!meeting_on_edge(&side, 0, side.span, point_of(c, k), c->snap, &t))
+        if (!meeting_on_edge(&side, 0, side.span, cprecise(point_of(c, k)), c->snap, &t))
             return false;
     return true;
 }
