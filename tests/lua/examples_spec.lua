@@ -3,6 +3,7 @@ local support = require("support")
 
 local EXPECTED = {
   cantor_capacity = { "0.22094910220" },
+  cantor_dimension = { "0.622057", "cantor_dimension.png" },
   cantor_levels = { "4294967296  0.2291980437", "cantor_levels.png" },
   corner_exponent = { "1.0000  0.6000  0.6000", "corner_exponent.png" },
   field_and_paths = { "share of walks", "field.png", "paths.png" },
@@ -10,6 +11,7 @@ local EXPECTED = {
   g_and_h = { "0.720841490", "g_and_h.csv", "g_and_h.png", "g_and_h_domain.png" },
   moving_base = { "0.589316869", "moving_base.png" },
   polygon = { "0.785552626", "polygon.png", "polygon_domain.png" },
+  snowflake_capacity = { "0.902206516", "snowflake_capacity.png" },
   spiral = { "0.966798634", "spiral.csv", "spiral.png" },
 }
 
