@@ -7,7 +7,7 @@
 #include <lapack.h>
 #include <stdatomic.h>
 
-enum { UNTILED = 1024, TILE = 192 };
+enum { UNTILED = 1024, TILE = 192, FEW_COLUMNS = 2 };
 
 static atomic_llong nanoseconds;
 
@@ -67,11 +67,23 @@ bool dense_factor(int n, double *a, int *pivots, int threads, Error *err) {
     return ok;
 }
 
+/* LAPACK copies the factors into blocks first, which takes longer than this does for FEW_COLUMNS. */
+static void substitute(int n, const double *lu, const int *pivots, int count, double *b) {
+    int one = 1;
+    LAPACK_dlaswp(&count, b, &n, &one, &n, pivots, &one);
+    for (double *column = b; column < b + (size_t)count * n; column += n) {
+        cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasUnit, n, lu, n, column, 1);
+        cblas_dtrsv(CblasColMajor, CblasUpper, CblasNoTrans, CblasNonUnit, n, lu, n, column, 1);
+    }
+}
+
 void dense_solve(int n, const double *lu, const int *pivots, bool transposed, int count,
                  double *b) {
     double start = clock_seconds();
     int info; /* reports only illegal arguments */
-    if (n > 0)
+    if (n > 0 && !transposed && count <= FEW_COLUMNS)
+        substitute(n, lu, pivots, count, b);
+    else if (n > 0)
         LAPACK_dgetrs(transposed ? "T" : "N", &n, &count, lu, &n, pivots, b, &n, &info);
     count_time_since(start);
 }

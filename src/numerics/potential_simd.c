@@ -20,10 +20,10 @@ static bool far(bool disk, const Points *targets, const Points *sources, size_t 
         for (size_t j = first; j < first + n; j++) {
             Vec re = (x - sources->x[j]) + (dx - sources->dx[j]);
             Vec im = (y - sources->y[j]) + (dy - sources->dy[j]);
-            Vec squared = re * re + im * im, ratio = depth * sources->depth[j] / squared;
-            coincide |= squared == 0;
+            Vec square = re * re + im * im, base = disk ? square : vec_all(0);
+            coincide |= square == 0;
             vec_store_some(out + (j - first) * stride + i,
-                           0.5 * (disk ? vec_log1p(ratio) : vec_log(ratio)), left);
+                           vec_half_log_ratio(depth * sources->depth[j], base, square), left);
         }
     }
     return any(coincide);
@@ -84,12 +84,12 @@ static void add_log_moments(int n, Mask near, Vec u_re, Vec u_im, Vec *moments) 
     const Vec zero = {0};
     u_im = vec_select(u_im * u_im < 1e-40, vec_all(1e-20), u_im); /* off the ends themselves */
     Vec x = 2 * u_re - 1, y = 2 * u_im;
-    Vec log_start = vec_log(u_re * u_re + u_im * u_im),
-        log_end = vec_log((u_re - 1) * (u_re - 1) + u_im * u_im);
-    Vec last_re = 0.25 * (log_start - log_end);
+    Vec log_start = vec_half_log(u_re * u_re + u_im * u_im),
+        log_end = vec_half_log((u_re - 1) * (u_re - 1) + u_im * u_im);
+    Vec last_re = 0.5 * (log_start - log_end);
     Vec last_im = 0.5 * vec_atan2(-u_im, u_re * (u_re - 1) + u_im * u_im);
     Vec re = x * last_re - y * last_im - 1, im = x * last_im + y * last_re;
-    moments[0] += vec_select(near, re + 0.25 * (log_start + log_end), zero);
+    moments[0] += vec_select(near, re + 0.5 * (log_start + log_end), zero);
     for (int k = 1; k < n; k++) {
         double a = (2.0 * k + 1) / (k + 1), b = (double)k / (k + 1);
         Vec next_re = a * (x * re - y * im) - b * last_re,
@@ -137,7 +137,7 @@ static void panel(const Rule *rule, int power, double semi_axis, int count, cons
             re = turned;
         }
         for (int j = 0; j < n; j++)
-            vec_store(out + j * BATCH + i, 0.5 * vec_log(products[j]));
+            vec_store(out + j * BATCH + i, vec_half_log(products[j]));
         add_modes(rule, moments, out + i);
     }
 }

@@ -4,26 +4,11 @@
 
 #define SPECIALISED static inline __attribute__((always_inline))
 
-typedef uint64_t Bits __attribute__((vector_size(sizeof(Vec))));
-
-/* log(x) / 2 for a normal x > 0. A call of vec_log would spill every sum from its register.
- * With x = 2^e m and 1/2 <= m^2 < 2, it is e log(2) / 2 + atanh((m - 1) / (m + 1)). */
-static inline Vec half_log(Vec x) {
-    const Bits one = (Bits)vec_all(1), root_half = (Bits)vec_all(M_SQRT1_2);
-    Bits biased = ((Bits)x + (one - root_half)) >> 52;
-    Vec m = (Vec)((Bits)x + one - (biased << 52));
-    Vec e = (Vec)(biased | (Bits)vec_all(0x1p52)) - (0x1p52 + 1023);
-    Vec s = (m - 1) / (m + 1), t = s * s, t2 = t * t, t4 = t2 * t2;
-    Vec low = (1.0 / 3 + t * (1.0 / 5)) + t2 * (1.0 / 7 + t * (1.0 / 9));
-    Vec high = (1.0 / 11 + t * (1.0 / 13)) + t2 * (1.0 / 15 + t * (1.0 / 17));
-    return e * (M_LN2 / 2) + (s + s * t * (low + t4 * (high + t4 * (1.0 / 19))));
-}
-
 SPECIALISED void add_term(bool logarithm, int columns, Vec dx, Vec dy, const double *q, Vec *sums) {
     Vec squared = dx * dx + dy * dy;
     Mask apart = squared > FMM_NEAREST * FMM_NEAREST;
     if (logarithm) {
-        Vec value = (Vec)(apart & (Mask)half_log(squared));
+        Vec value = (Vec)(apart & (Mask)vec_half_log(squared));
         for (int c = 0; c < columns; c++)
             sums[c] += q[c] * value;
         return;

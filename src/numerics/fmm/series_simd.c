@@ -194,7 +194,7 @@ static void moments_to_points(const FmmBatch *batch, const FmmBox *source, const
             Pair u = {source->radius * inverse.re, source->radius * inverse.im};
             Pair value = polynomial(batch->logarithm ? weighted : moments, n, terms, u);
             if (batch->logarithm)
-                value.re += moments[0] / 2 * vec_log(squared);
+                value.re += moments[0] * vec_half_log(squared);
             else
                 value = pair_times(value, inverse);
             add_value(batch, run, i, c, value);
