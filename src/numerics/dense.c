@@ -67,7 +67,8 @@ bool dense_factor(int n, double *a, int *pivots, int threads, Error *err) {
     return ok;
 }
 
-/* LAPACK copies the factors into blocks first, which takes longer than this does for FEW_COLUMNS. */
+/* LAPACK copies the factors into blocks first, which takes longer than this does for FEW_COLUMNS.
+ */
 static void substitute(int n, const double *lu, const int *pivots, int count, double *b) {
     int one = 1;
     LAPACK_dlaswp(&count, b, &n, &one, &n, pivots, &one);

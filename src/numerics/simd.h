@@ -84,8 +84,8 @@ static inline Vec vec_select(Mask where, Vec a, Vec b) {
  *
  *     e log(2) / 2 + atanh s,   where s = (above - b) / (above + b),   |s| < 0.21.
  *
- * `above` is given as the sum `more` + `base`. If `base` is `below`, this is log(1 + more / below) / 2,
- * and it keeps its relative accuracy however small `more` is. */
+ * `above` is given as the sum `more` + `base`. If `base` is `below`, this is log(1 + more / below)
+ * / 2, and it keeps its relative accuracy however small `more` is. */
 static inline Vec vec_half_log_ratio(Vec more, Vec base, Vec below) {
     typedef uint64_t Bits __attribute__((vector_size(sizeof(Vec))));
     const uint64_t unit = UINT64_C(1) << 52, bias = 2048; /* of the exponent, to keep e positive */
@@ -100,7 +100,8 @@ static inline Vec vec_half_log_ratio(Vec more, Vec base, Vec below) {
     return e * (M_LN2 / 2) + (s + s * t * (low + t4 * (middle + t4 * high)));
 }
 
-/* log(x) / 2, for a positive normal x. A call to a library would spill every sum from its register. */
+/* log(x) / 2, for a positive normal x. A call to a library would spill every sum from its register.
+ */
 static inline Vec vec_half_log(Vec x) {
     return vec_half_log_ratio(x, vec_all(-0.0), vec_all(1));
 }

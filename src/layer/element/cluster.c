@@ -214,6 +214,7 @@ const ElementKind cluster_kind = {
     .offset = series_offset,
     .locate = series_locate,
     .potential = series_potential,
+    .exact_columns = series_exact_columns,
     .equation = &(const OwnEquation){prepare, transform_rows, transform_values},
     .estimate = estimate,
     .convergence = convergence,

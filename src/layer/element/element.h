@@ -163,6 +163,11 @@ struct ElementKind {
     /* May be NULL. Sets out[j BATCH] to the potential at target + step less that at the target,
      * without cancellation; or returns false, and leaves that to plain subtraction. */
     bool (*potential_change)(const Element *e, const Target *target, Complex step, double *out);
+    /* May be NULL. Writes the kernel's exact integrals at all the targets, near or far, in columns
+     * `stride` apart: one for each density, whose moments are moments[k columns + column]. Or
+     * returns false, where point masses and `potential` would be better. */
+    bool (*exact_columns)(const Element *e, const Kernel *kernel, const Points *targets,
+                          int columns, const double *moments, double *out, size_t stride);
     const OwnEquation *equation; /* NULL for plain collocation */
 
     /* Error. A kind that collocates can use residual_estimate (residual.h). */

@@ -2,6 +2,7 @@
 
 #include "geometry/curve/circline.h"
 #include "layer/element/residual.h"
+#include "numerics/circle.h"
 
 /* Beyond these orders panels are cheaper, since they can crowd towards the neighbour that is the
  * cause. */
@@ -135,6 +136,24 @@ void series_potential(const Element *e, int count, const Target *targets, double
     potentials()->series(e->grid.rule, count, re, im, mean, out);
 }
 
+/* The vector kernel takes offsets with the rest of their anchor rounded in. So a circle that is
+ * tiny for its distance from 0 is left to series_potential. */
+bool series_exact_columns(const Element *e, const Kernel *kernel, const Points *targets,
+                          int columns, const double *moments, double *out, size_t stride) {
+    const Anchor *anchor = &e->site.anchor;
+    if (!e->series.round || norm2(e->series.scale) < DBL_EPSILON * norm2(anchor->z))
+        return false;
+    CircleSource source = {e->grid.rule,
+                           anchor->z,
+                           anchor->rest,
+                           e->series.scale,
+                           e->series.reflects,
+                           kernel_depth(kernel, anchor, 0),
+                           kernel_has_images(kernel) ? kernel->length : INFINITY};
+    ISA_PICK(circle_potentials)(&source, targets, columns, moments, out, stride);
+    return true;
+}
+
 /* The measured decay is believed up to the square of the separation, which is what a neighbour
  * allows that is no more than an image of this element. An integral gains each factor twice. */
 static double convergence(const Element *e, const ElementError *error, Goal goal) {
@@ -156,6 +175,7 @@ const ElementKind series_kind = {
     .mass_up_to = mass_up_to,
     .locate = series_locate,
     .potential = series_potential,
+    .exact_columns = series_exact_columns,
     .estimate = residual_estimate,
     .convergence = convergence,
     .integral_gain = INFINITY,

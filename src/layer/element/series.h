@@ -14,6 +14,8 @@ double series_distance(const Element *e, Complex offset);
 Complex series_offset(const Element *e, int k);
 Target series_locate(const Element *e, Complex offset);
 void series_potential(const Element *e, int count, const Target *targets, double *out);
+bool series_exact_columns(const Element *e, const Kernel *kernel, const Points *targets,
+                          int columns, const double *moments, double *out, size_t stride);
 
 /* No target with a greater separation than this is near, whatever the order. */
 double series_widest_near(const Element *e);

@@ -12,6 +12,9 @@ enum { FEW_TARGETS = 800, FEW_ELEMENTS = 40 };
 /* A direct sum of more entries than this, which takes milliseconds, is split for the threads. */
 enum { SERIAL_ENTRIES = 500000, SHARES = 8 };
 
+/* Up to this many columns of masses are summed from their moments. */
+enum { FEW_COLUMNS = 4 };
+
 bool influence_index(Influence *influence, Arena *arena, Error *err) {
     const Points *targets = influence->targets;
     if (targets->count <= FEW_TARGETS || influence->mesh->elements.n < FEW_ELEMENTS)
@@ -119,9 +122,12 @@ static bool overwrite(void *context, int count, const size_t *targets, const dou
     return true;
 }
 
-/* Every target first gets the point masses; the near ones are then overwritten. */
+/* A unit mass at node j has the moments phi_k(node j). If the element does not give its columns
+ * itself, every target first gets the point masses, and the near ones are then overwritten. */
 void influence_columns(const Influence *influence, const Element *e, double *out, size_t stride) {
-    if (e->grid.n == 0)
+    if (e->grid.n == 0 || (e->kind->exact_columns &&
+                           e->kind->exact_columns(e, &influence->kernel, influence->targets,
+                                                  e->grid.n, e->grid.rule->modes, out, stride)))
         return;
     potentials()->far(kernel_has_images(&influence->kernel), influence->targets, influence->nodes,
                       e->grid.first, e->grid.n, out, stride);
@@ -137,6 +143,27 @@ typedef struct Sum {
     double *sums;
 } Sum;
 
+/* Adds an element's potentials to the sums from its moments, if it can; `block` is workspace. */
+static bool add_from_moments(const Sum *sum, const Element *e, double *block, double *sums) {
+    const Influence *influence = sum->influence;
+    size_t rows = influence->targets->count;
+    int columns = sum->columns;
+    double moments[FEW_COLUMNS * MAX_NODES], own[MAX_NODES];
+    if (!e->kind->exact_columns || columns > FEW_COLUMNS || columns > e->grid.n)
+        return false;
+    for (int c = 0; c < columns; c++) {
+        rule_moments(e->grid.rule, sum->masses + c * influence->mesh->unknowns + e->grid.first,
+                     own);
+        for (int k = 0; k < e->grid.n; k++)
+            moments[k * columns + c] = own[k];
+    }
+    if (!e->kind->exact_columns(e, &influence->kernel, influence->targets, columns, moments, block,
+                                rows))
+        return false;
+    cblas_daxpy((int)rows * columns, 1, block, 1, sums, 1);
+    return true;
+}
+
 static bool sum_share(void *context, size_t share, Error *err) {
     const Sum *sum = context;
     const Mesh *mesh = sum->influence->mesh;
@@ -147,11 +174,14 @@ static bool sum_share(void *context, size_t share, Error *err) {
     double *block = TAKE(&arena, double, (size_t)rows *widest, err);
     for (size_t k = share; block && k < mesh->elements.n; k += sum->shares) {
         const Element *e = &mesh->elements.at[k];
+        double *sums = sum->sums + share * sum->columns * rows;
+        if (add_from_moments(sum, e, block, sums))
+            continue;
         influence_columns(sum->influence, e, block, rows);
         for (int c = 0; e->grid.n > 0 && c < sum->columns; c++)
             cblas_dgemv(CblasColMajor, CblasNoTrans, rows, e->grid.n, 1, block, rows,
                         sum->masses + c * mesh->unknowns + e->grid.first, 1, 1,
-                        sum->sums + (share * sum->columns + c) * rows, 1);
+                        sums + (size_t)c * rows, 1);
     }
     arena_clear(&arena);
     return block != NULL;
