@@ -119,6 +119,7 @@ static bool measure_exposures(Solution *s, Error *err) {
     if (!pays)
         return true;
     empty_mesh(s, pow(p->tol, PILOT_EXPONENT));
+    s->mesh.fills_area = true;
     if (!mesh_lay_pilot(&s->mesh, err) || !find_masses(s, err))
         return false;
     const double *masses = s->columns.masses;

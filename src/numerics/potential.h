@@ -22,7 +22,7 @@ enum { BATCH = 32 };
 typedef struct Potentials {
     /* Point masses, sources first to first + n - 1. With D = depth(z) depth(w) / |z - w|^2 the
      * kernel is log(1 + D) / 2 in a disk, which is its Green function, and log(D) / 2 otherwise.
-     * Returns whether a target is a source itself; that entry means nothing. */
+     * Returns whether a target is a source itself; that entry is infinite. */
     bool (*far)(bool disk, const Points *targets, const Points *sources, size_t first, int n,
                 double *out, size_t stride);
 

@@ -22,8 +22,9 @@ static bool far(bool disk, const Points *targets, const Points *sources, size_t 
             Vec im = (y - sources->y[j]) + (dy - sources->dy[j]);
             Vec square = re * re + im * im, base = disk ? square : vec_all(0);
             coincide |= square == 0;
+            Vec value = vec_half_log_ratio(depth * sources->depth[j], base, square);
             vec_store_some(out + (j - first) * stride + i,
-                           vec_half_log_ratio(depth * sources->depth[j], base, square), left);
+                           vec_select(square == 0, vec_all(INFINITY), value), left);
         }
     }
     return any(coincide);

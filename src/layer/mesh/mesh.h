@@ -23,7 +23,7 @@ typedef struct Mesh {
     ARRAY(Element) elements;
     size_t unknowns, checks;
     Singularities singularities; /* found when the first panel is laid */
-    bool fills_area;             /* the direct solver has given up on it, and is not tried again */
+    bool fills_area;             /* the direct solver does not suit it, or has given up on it */
 } Mesh;
 
 void mesh_clear(Mesh *mesh);

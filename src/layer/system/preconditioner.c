@@ -21,6 +21,8 @@ typedef struct Patch {
     int count, size;
     double key;
     double *columns, *rows;
+    uint32_t *unknowns; /* the places of the members' nodes among those of the mesh */
+    int own_size;       /* how many of them are the first member's */
 } Patch;
 
 static double size_of(const Element *e) {
@@ -49,6 +51,8 @@ static void order_patches(Preconditioner *p) {
 typedef struct Search {
     const Patch *patches;
     size_t own;
+    double reach; /* the half-side that the query starts with */
+    Box query;
     int found;
     size_t nearest[NEIGHBOURS];
     double distances[NEIGHBOURS];
@@ -66,11 +70,15 @@ static double distance_between(const Element *e, const Element *other) {
     return (from_middle + from_ends) / 2;
 }
 
+/* Once the list is full, the query shrinks to the last distance on it. The index then spares the
+ * search most of the elements, which lie scattered in memory. */
 static bool consider_neighbour(void *context, size_t k) {
     Search *s = context;
-    const Element *e = s->patches[s->own].members[0], *other = s->patches[k].members[0];
-    double distance = k < s->own ? distance_between(e, other) : INFINITY;
-    if (k >= s->own || (s->found == NEIGHBOURS && distance >= s->distances[NEIGHBOURS - 1]))
+    if (k >= s->own)
+        return true;
+    const Element *e = s->patches[s->own].members[0];
+    double distance = distance_between(e, s->patches[k].members[0]);
+    if (s->found == NEIGHBOURS && distance >= s->distances[NEIGHBOURS - 1])
         return true;
     int at = s->found < NEIGHBOURS ? s->found++ : NEIGHBOURS - 1;
     for (; at > 0 && s->distances[at - 1] > distance; at--) {
@@ -79,6 +87,8 @@ static bool consider_neighbour(void *context, size_t k) {
     }
     s->distances[at] = distance;
     s->nearest[at] = k;
+    if (s->found == NEIGHBOURS && s->distances[NEIGHBOURS - 1] < s->reach)
+        s->query = box_around(element_centre(e), s->distances[NEIGHBOURS - 1]);
     return true;
 }
 
@@ -86,14 +96,14 @@ static bool consider_neighbour(void *context, size_t k) {
 static void find_neighbours(Patch *patches, size_t own, const Boxes *index) {
     Patch *patch = &patches[own];
     Search s = {patches, .own = own};
-    double reach =
+    s.reach =
         2 * size_of(patch->members[0]) + DBL_EPSILON * modulus(patch->members[0]->site.anchor.z);
-    for (bool done = false; !done; reach *= 3) {
+    for (bool done = false; !done; s.reach *= 2) {
         s.found = 0;
-        Box query = box_around(element_centre(patch->members[0]), reach);
-        boxes_visit(index, &query, consider_neighbour, &s);
+        s.query = box_around(element_centre(patch->members[0]), s.reach);
+        boxes_visit(index, &s.query, consider_neighbour, &s);
         done = (size_t)s.found == own ||
-               (s.found == NEIGHBOURS && s.distances[NEIGHBOURS - 1] <= reach);
+               (s.found == NEIGHBOURS && s.distances[NEIGHBOURS - 1] <= s.reach);
     }
     for (int k = 0; k < s.found; k++) {
         if (k >= LEAST_NEIGHBOURS && patch->size >= PATCH_UNKNOWNS * (k < USUAL_NEIGHBOURS ? 2 : 1))
@@ -156,12 +166,24 @@ static bool invert_patch(const Collocation *c, Patch *patch, Arena *store, Arena
     return true;
 }
 
+static bool list_unknowns(Patch *patch, Arena *store, Error *err) {
+    uint32_t *at = patch->unknowns = TAKE(store, uint32_t, patch->size, err);
+    patch->own_size = patch->members[0]->grid.n;
+    for (int k = 0; at && k < patch->count; k++)
+        for (int j = 0; j < patch->members[k]->grid.n; j++)
+            *at++ = (uint32_t)patch->members[k]->grid.first + j;
+    return at != NULL;
+}
+
+/* A share is a run of patches, so that they are later read in the order in which they are stored.
+ */
 static bool invert_share(void *context, size_t share, Error *err) {
     Preconditioner *p = context;
     bool ok = true;
-    for (size_t k = share; ok && k < p->count; k += PRECONDITIONER_SHARES) {
+    size_t end = (share + 1) * p->count / PRECONDITIONER_SHARES;
+    for (size_t k = share * p->count / PRECONDITIONER_SHARES; ok && k < end; k++) {
         Arena scratch = {0};
-        ok = interrupt_poll(err) &&
+        ok = interrupt_poll(err) && list_unknowns(&p->patches[k], &p->stores[share], err) &&
              invert_patch(p->collocation, &p->patches[k], &p->stores[share], &scratch, err);
         arena_clear(&scratch);
     }
@@ -190,26 +212,35 @@ typedef struct Application {
     double *out;
 } Application;
 
+/* out += columns (rows in), on the patch's unknowns. For a single row, BLAS costs more to call than
+ * it saves. */
+static void apply_patch(const Patch *patch, const double *in, double *out) {
+    int n = patch->own_size, size = patch->size;
+    double local[(NEIGHBOURS + 1) * MAX_NODES], own[MAX_NODES];
+    if (n == 1) {
+        double sum = 0;
+        for (int i = 0; i < size; i++)
+            sum += patch->rows[i] * in[patch->unknowns[i]];
+        for (int i = 0; i < size; i++)
+            out[patch->unknowns[i]] += sum * patch->columns[i];
+        return;
+    }
+    local[0] = 0; /* the compiler cannot see that a patch is never empty */
+    for (int i = 0; i < size; i++)
+        local[i] = in[patch->unknowns[i]];
+    cblas_dgemv(CblasColMajor, CblasNoTrans, n, size, 1, patch->rows, n, local, 1, 0, own, 1);
+    cblas_dgemv(CblasColMajor, CblasNoTrans, size, n, 1, patch->columns, size, own, 1, 0, local, 1);
+    for (int i = 0; i < size; i++)
+        out[patch->unknowns[i]] += local[i];
+}
+
 static bool apply_column(void *context, size_t column, Error *err) {
     const Application *a = context;
     size_t unknowns = a->p->collocation->mesh->unknowns;
-    const double *in = a->in + column * unknowns;
-    double *out = a->out + column * unknowns, local[(NEIGHBOURS + 1) * MAX_NODES], own[MAX_NODES];
+    double *out = memset(a->out + column * unknowns, 0, unknowns * sizeof *out);
     (void)err;
-    memset(out, 0, unknowns * sizeof *out);
-    for (const Patch *patch = a->p->patches; patch < a->p->patches + a->p->count; patch++) {
-        int n = patch->members[0]->grid.n;
-        for (int k = 0, at = 0; k < patch->count; at += patch->members[k++]->grid.n)
-            memcpy(local + at, in + patch->members[k]->grid.first,
-                   patch->members[k]->grid.n * sizeof *in);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, n, patch->size, 1, patch->rows, n, local, 1, 0,
-                    own, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, patch->size, n, 1, patch->columns, patch->size,
-                    own, 1, 0, local, 1);
-        for (int k = 0, at = 0; k < patch->count; k++)
-            for (int j = 0; j < patch->members[k]->grid.n; j++)
-                out[patch->members[k]->grid.first + j] += local[at++];
-    }
+    for (size_t k = 0; k < a->p->count; k++)
+        apply_patch(&a->p->patches[k], a->in + column * unknowns, out);
     return true;
 }
 
