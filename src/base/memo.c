@@ -47,3 +47,11 @@ void *memo_get(Memo *memo, const void *key, uint64_t tag, MemoCompute *compute, 
     }
     return value;
 }
+
+bool memo_is_pending(Memo *memo, const void *key, uint64_t tag) {
+    pthread_mutex_lock(&memo->lock);
+    const Entry *entry = table_find(&memo->values, key, tag);
+    bool is_pending = entry && entry->pointer == &pending;
+    pthread_mutex_unlock(&memo->lock);
+    return is_pending;
+}

@@ -28,4 +28,8 @@ void memo_clear(Memo *memo, void (*release)(void *value));
 void *memo_get(Memo *memo, const void *key, uint64_t tag, MemoCompute *compute, void *context,
                Error *err);
 
+/* Whether a thread is computing this value just now. That may change at once, so it is only a hint
+ * that there is time for other work before memo_get. */
+bool memo_is_pending(Memo *memo, const void *key, uint64_t tag);
+
 #endif

@@ -173,12 +173,31 @@ static void *compute_response(void *context, Error *err) {
     return oversized ? &refused : NULL;
 }
 
+/* A thread that would wait for a response first finds those inside the group, from the other end.
+ * The thread that is computing it will need them, and will meet any failure itself. */
+static void help_with(const Wanted *wanted) {
+    SolvedGroup group = {.response.separation = wanted->separation};
+    if (wanted->node->kind != NODE_PAIR)
+        return;
+    pose(wanted->responses, wanted->node, &group);
+    Placed halves[2] = {placed_child(&group.root, 1), placed_child(&group.root, 0)};
+    SceneRequest *request = &group.inside.problem.request;
+    request->roots = halves;
+    request->root_count = 2;
+    Frontier frontier = {0};
+    Error ignored;
+    frontier_open(&frontier, request, &ignored);
+    frontier_clear(&frontier);
+}
+
 bool responses_accept(void *context, Group *group, Error *err) {
     Responses *responses = context;
     int step = 0;
     while (step + 1 < SEPARATION_COUNT && SEPARATIONS[step + 1] <= group->separation)
         step++;
     Wanted wanted = {responses, group->placed.node, SEPARATIONS[step]};
+    if (memo_is_pending(&responses->found, wanted.node, step))
+        help_with(&wanted);
     void *found = memo_get(&responses->found, wanted.node, step, compute_response, &wanted, err);
     group->response = found == &refused ? NULL : found;
     return found != NULL;

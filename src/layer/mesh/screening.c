@@ -22,9 +22,21 @@ static const double ERROR_PER_PRODUCT = 100;
 /* The bounds a that are tried for the primal mass are this factor apart. */
 static const double BOUND_STEP = 3;
 
+/* Point masses say nothing of parts that lie stacked or nested, much nearer than they are long. The
+ * strands are in the order of the tree, so each one is a neighbour of the one before. */
+static bool is_mostly_stacked(const Scene *scene) {
+    const Strand *strands = scene->frontier.strands.at;
+    size_t stacked = 0;
+    for (size_t k = 1; k < scene->frontier.strands.n; k++) {
+        const Hull *a = &strands[k - 1].hull, *b = &strands[k].hull;
+        stacked += modulus(hull_offset(a, hull_centre(b))) < lesser(a->radius, b->radius) / 2;
+    }
+    return 2 * stacked > scene->frontier.strands.n;
+}
+
 bool screening_pays(const Scene *scene, bool *pays, Error *err) {
     *pays = false;
-    if (item_count(scene) < LEAST_PARTS)
+    if (item_count(scene) < LEAST_PARTS || is_mostly_stacked(scene))
         return true;
     size_t parts = 0, *parent = NEW(size_t, scene->vertices.n, err);
     if (!parent)

@@ -106,7 +106,7 @@ static size_t dense_limit(const Collocation *c, bool has_skeletons) {
         needs_digits = c->nodes.details[k].thin;
     if (has_skeletons && !needs_digits)
         return DENSE_BEFORE_SKELETONS;
-    if (c->mesh->exposures)
+    if (c->mesh->exposures && !needs_digits)
         return DENSE_UNKNOWNS_IN_CLOUD;
     return c->mesh->elements.n > MANY_ELEMENTS ? DENSE_UNKNOWNS / 2 : DENSE_UNKNOWNS;
 }
