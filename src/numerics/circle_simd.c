@@ -84,7 +84,6 @@ sum_modes(int width, int n, const Vec *modes, const double *moments, int columns
     for (int j = 0; j < width; j++)
         sums[j] = vec_all(0);
     for (int k = n - 1; k >= 0; k--)
-#pragma GCC unroll 4
         for (int j = 0; j < width; j++)
             sums[j] += modes[k] * moments[k * columns + j];
 }
@@ -99,7 +98,6 @@ void SIMD_NAME(circle_potentials)(const CircleSource *source, const Points *targ
         for (int j = 0; columns >= COLUMNS_AT_ONCE && j < columns; j += COLUMNS_AT_ONCE) {
             int first = j + COLUMNS_AT_ONCE <= columns ? j : columns - COLUMNS_AT_ONCE;
             sum_modes(COLUMNS_AT_ONCE, n, modes, moments + first, columns, sums);
-#pragma GCC unroll 4
             for (int step = 0; step < COLUMNS_AT_ONCE; step++)
                 vec_store_some(out + (first + step) * stride + i, sums[step], targets->count - i);
         }

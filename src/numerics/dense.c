@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "numerics/parallel.h"
+#include "numerics/small_lu.h"
 
 #include <cblas.h>
 #include <lapack.h>
@@ -31,9 +32,14 @@ static int tile_width(int n, int first) {
 }
 
 static bool factor_columns(const Step *s, int width, Error *err) {
+    static const int SMALL[] = {
+        [ISA_AVX2] = LARGEST_SMALL_LU_AVX2, [ISA_AVX512] = LARGEST_SMALL_LU};
     int rows = s->n - s->first, info;
     int *pivots = s->pivots + s->first;
-    LAPACK_dgetrf(&rows, &width, s->a + (size_t)s->first * (s->n + 1), &s->n, pivots, &info);
+    if (s->n <= SMALL[isa_in_use()])
+        info = !ISA_PICK(small_lu)(s->n, s->a, pivots);
+    else
+        LAPACK_dgetrf(&rows, &width, s->a + (size_t)s->first * (s->n + 1), &s->n, pivots, &info);
     for (int k = 0; k < width; k++)
         pivots[k] += s->first;
     return info == 0 || FAIL(err, "the linear system is singular");

@@ -108,11 +108,13 @@ bool parallel_for(int threads, size_t count, Task *task, void *context, Error *e
 }
 
 int parallel_cores(void) {
-    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    long cores = 0;
 #ifdef __linux__
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
         cores = CPU_COUNT(&allowed);
 #endif
+    if (cores == 0) /* this reads a file, so it comes second */
+        cores = sysconf(_SC_NPROCESSORS_ONLN);
     return cores < 1 ? 1 : cores > MAX_THREADS ? MAX_THREADS : (int)cores;
 }

@@ -3,6 +3,7 @@
 #include "numerics/blas.h"
 #include "numerics/dense.h"
 #include "numerics/random.h"
+#include "numerics/small_lu.h"
 
 #include <stdlib.h>
 
@@ -37,6 +38,17 @@ static void solves_alike_on_any_number_of_threads(void **state) {
     }
 }
 
+/* These sizes have every remainder of a panel and of a vector, on both sides of the limit. */
+static void solves_every_small_size(void **state) {
+    (void)state;
+    for (int n = 1; n <= LARGEST_SMALL_LU + 1; n++) {
+        double *x = solve_known(n, 1);
+        for (int j = 0; j < n; j++)
+            assert_near(x[j], j, 1e-7);
+        test_free(x);
+    }
+}
+
 static void reports_a_singular_matrix(void **state) {
     (void)state;
     double a[] = {1, 2, 2, 4};
@@ -48,6 +60,7 @@ static void reports_a_singular_matrix(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(solves_alike_on_any_number_of_threads),
+                                       cmocka_unit_test(solves_every_small_size),
                                        cmocka_unit_test(reports_a_singular_matrix)};
     blas_init();
     return cmocka_run_group_tests(tests, NULL, NULL);

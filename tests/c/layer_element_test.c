@@ -54,6 +54,43 @@ static void test_circle(void **state) {
     fixture_clear(&f);
 }
 
+/* In the capture disk of radius 5 that density has the potential P(z*) - P(z) - log|z* / 5|, where
+ * P is the potential above. At the base that tends to log 5 - P(0); at the depth d, to a multiple
+ * of d. */
+static double circle_in_disk(const Element *e, PreciseComplex z) {
+    const Kernel disk = kernel_disk(5);
+    double moments[MAX_NODES] = {1, 0.5 * creal(e->series.scale), -0.5 * cimag(e->series.scale)};
+    double at[5], value = NAN;
+    PointDetail detail;
+    Points target = {1, at, at + 1, at + 2, at + 3, at + 4, &detail};
+    kernel_set_target(&disk, &target, 0, z);
+    assert_true(e->kind->exact_columns(e, &disk, &target, 1, moments, &value, 1));
+    return value;
+}
+
+static double free_potential(Complex z) {
+    Complex v = z - 3;
+    return cabs(v) > 1 ? log(cabs(v)) - creal(1 / v) / 2 : -creal(v) / 2;
+}
+
+static void test_circle_with_its_image(void **state) {
+    Fixture f;
+    Element e;
+    const Kernel disk = kernel_disk(5);
+    (void)state;
+    assert_true(series_kind.fit_piece(&e, only_piece(&f, part_disk(3, 1, &err)), &disk));
+    assert_ok(e.kind->set_order(&e, 8, 1e-8, &err));
+    for (int k = 0; k < 20; k++) {
+        Complex z = 3 + 0.1 * k * cis(k), image = 25 / conj(z);
+        assert_near(circle_in_disk(&e, cprecise(z)),
+                    free_potential(image) - free_potential(z) - log(cabs(image) / 5), 1e-14);
+    }
+    assert_near(circle_in_disk(&e, cprecise(0)), log(5) - free_potential(0), 1e-14);
+    assert_near(circle_in_disk(&e, cprecise(5 - 0x1p-45)) * 0x1p45,
+                circle_in_disk(&e, cprecise(5 - 0x1p-40)) * 0x1p40, 1e-10);
+    fixture_clear(&f);
+}
+
 /* The equilibrium density of [2, 4] has the potential log|w / 2| at z = 3 + (w + 1 / w) / 2. */
 static void test_slit(void **state) {
     Fixture f;
@@ -115,6 +152,7 @@ static void test_thin_gap_keeps_its_digits(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_circle),
+        cmocka_unit_test(test_circle_with_its_image),
         cmocka_unit_test(test_slit),
         cmocka_unit_test(test_panel_of_each_power),
         cmocka_unit_test(test_thin_gap_keeps_its_digits),

@@ -90,9 +90,24 @@ static bool add_if_near(void *context, size_t k) {
     return b->count < BATCH || flush(b);
 }
 
+/* Without an index, every target is tried. Most are ruled out from the plain arrays, with room for
+ * the roundings of their coordinates. */
+static bool add_all_near(Batch *b) {
+    const Points *targets = b->influence->targets;
+    Complex centre = element_centre(b->e);
+    double reach = 1.001 * b->e->grid.near_size + 8 * DBL_EPSILON * modulus(centre);
+    for (size_t k = 0; k < targets->count; k++) {
+        double x = targets->x[k] + targets->dx[k] - creal(centre);
+        double y = targets->y[k] + targets->dy[k] - cimag(centre);
+        if (x * x + y * y <= reach * reach && !add_if_near(b, k))
+            return false;
+    }
+    return true;
+}
+
 bool influence_near(const Influence *influence, const Element *e, NearVisit *visit, void *context) {
     Batch batch; /* its arrays are large, and need not be zeroed */
-    bool ok = true;
+    bool ok;
     batch.influence = influence;
     batch.e = e;
     batch.visit = visit;
@@ -102,8 +117,7 @@ bool influence_near(const Influence *influence, const Element *e, NearVisit *vis
         Box near = box_around(element_centre(e), e->grid.near_size);
         ok = boxes_visit(&influence->index, &near, add_if_near, &batch);
     } else {
-        for (size_t k = 0; ok && k < influence->targets->count; k++)
-            ok = add_if_near(&batch, k);
+        ok = add_all_near(&batch);
     }
     return ok && (batch.count == 0 || flush(&batch));
 }
