@@ -156,7 +156,7 @@ static bool inside_at_vertex(const EdgeEnd *a, const EdgeEnd *b, XComplex v, XRe
  * Near the tip of a cusp rounding may have swapped the two sides; but a point that is farther from
  * them than from the tip is not in the gap between them. */
 static bool is_on_filled_side(const Spot *spot, const Edge *edge, XComplex v) {
-    assert(spot->leaf.node); /* a search from an infinite distance always finds one */
+    assert(spot->leaf.node);
     EdgeEnd a = {*edge, spot->t > edge->span / 2};
     XReal from_tip = xmodulus(edge_chord(edge, parameter_from(&a, 0), spot->t));
     if (from_tip > xmodulus(v))
@@ -174,6 +174,7 @@ static bool is_on_filled_side(const Spot *spot, const Edge *edge, XComplex v) {
 /* Whether z is on the filled side of its nearest point. The sides of a recursive polygon may be too
  * short for rounding to tell which is nearest, so there the winding number decides. */
 static bool is_inside(const Spot *spot, XComplex z) {
+    assert(spot->part.node); /* a search from an infinite distance always finds a spot */
     if (spot->part.node->part->recursion)
         return spot->distance > 0 &&
                recursive_encloses(&spot->part, z, spot->distance) != spot->part.inverted;

@@ -15,15 +15,15 @@ enum { MOST_GROUPS = 20000 };
 
 typedef struct MeasureSum {
     const Measure *measure;
+    Error *err;
     Subset subset;
     Precise sums[1 + SENSITIVITY_SAMPLES]; /* of the measure, then of the samples of its error */
     double error;           /* from groups that were not entered, and from the roundoff of cuts */
-    bool some_in, some_out; /* of the boundary; with only one of them, the answer is exact */
     long groups;            /* entered so far */
     Stretch stretch;        /* in hand, */
     ARRAY(Precise) cuts;    /* and the cuts found on it */
+    bool some_in, some_out; /* of the boundary; with only one of them, the answer is exact */
     bool ok;
-    Error *err;
 } MeasureSum;
 
 /* An element's masses for sums[column]; NULL after the last. The samples are known only outside the
@@ -185,7 +185,7 @@ static double error_of(const MeasureSum *s) {
 }
 
 static bool sum_over(const Measure *measure, Subset subset, Estimate *estimate, Error *err) {
-    MeasureSum s = {measure, subset, .ok = true, .err = err};
+    MeasureSum s = {measure, err, subset, .ok = true};
     Density density = density_of(&measure->solution, 0);
     add_density(&s, &density);
     free(s.cuts.at);
