@@ -31,6 +31,7 @@ end
 plot.curves({ { x = levels, y = dimensions }, { x = levels, y = of_set } }, {
   file = "cantor_dimension.png",
   labels = { "harmonic measure", "the set" },
+  legend = "below",
   marks = true,
   xlabel = "level",
   ylabel = "dimension",

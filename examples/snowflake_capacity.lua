@@ -11,7 +11,8 @@ for level = 0, LAST_LEVEL do
     levels[level], rises[level] = level, c[level] - c[level - 1]
   end
   local limit = level >= 2 and c[level] - rises[level] ^ 2 / (rises[level] - rises[level - 1])
-  print(("%5d  %9.4g  %.9f  %s"):format(level, 3 * 4 ^ level, c[level], limit and ("%.9f"):format(limit) or ""))
+  local row = ("%5d  %9.4g  %.9f"):format(level, 3 * 4 ^ level, c[level])
+  print(limit and ("%s  %.9f"):format(row, limit) or row)
 end
 
 plot.curves({ x = levels, y = rises }, {

@@ -361,7 +361,8 @@ local check_map = check.rule("table", function(map, what)
   check.expect(check.kind(map) == "table", what, "a table { a, b } for z -> a z + b", map)
   for key in pairs(map) do
     if key ~= 1 and key ~= 2 and key ~= "conj" then
-      check.fail("%s must be { a, b } or { a, b, conj = true }, but has the key %s", what, check.describe(key))
+      check.fail("%s must be { a, b } or { a, b, conj = true }, but has the key %s", what,
+        check.describe(key))
     end
   end
   local a, b = check.point(map[1], "a in " .. what), check.point(map[2], "b in " .. what)

@@ -132,7 +132,7 @@ for _, mode in ipairs({ "incremental", "generational" }) do
         ["solve.capacity"] = { E },
       }
       for name in pairs(family) do
-        leading["family." .. name] = { 2 }
+        leading["family." .. name] = name ~= "ifs" and { 2 } or nil -- that one has no options
       end
       for name, arguments in pairs(leading) do
         local module, member = name:match("(.*)%.(.*)")

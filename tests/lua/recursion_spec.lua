@@ -45,7 +45,8 @@ describe("the filled snowflake", function()
     local shared = family.koch(4)
     local listed = shape.polygon(shared.points)
     for _ = 1, 300 do
-      local a, z = gfun.polar(1 + math.random(), 7 * math.random()), gfun.polar(2 * math.random(), 7 * math.random())
+      local a = gfun.polar(1 + math.random(), 7 * math.random())
+      local z = gfun.polar(2 * math.random(), 7 * math.random())
       local is_inside, D = pcall(inside, shared:conj() * a, z)
       assert.equal(is_inside, (pcall(inside, listed:conj() * a, z)))
       D = is_inside and D or outside(shared:conj() * a, z)
@@ -110,19 +111,11 @@ describe("a solid", function()
   local TRIANGLE_CAPACITY = 2.678938534707747634 ^ 3 * math.sqrt(3) / (8 * math.pi ^ 2)
   local SQUARE_CAPACITY = 3.625609908221908312 ^ 2 / (4 * math.pi ^ 1.5)
 
-  ---The same set with nothing shared.
-  local function expanded(E)
-    local parts = {}
-    for part in E:parts() do
-      parts[#parts + 1] = part
-    end
-    return shape.union(parts)
-  end
-
   it("has the capacity of its silhouette, however it was written", function()
     local by_hand = shape.polyline({ 0, 1, { 0.5, math.sqrt(0.75) }, 0 })
     for _ = 1, 40 do
-      by_hand = by_hand / 2 | by_hand / 2 + 0.5 | (by_hand * gfun.polar(0.5, 2 * math.pi / 3) + { 0.75, 0.75 ^ 0.5 / 2 })
+      local turned = by_hand * gfun.polar(0.5, 2 * math.pi / 3) + { 0.75, math.sqrt(3) / 4 }
+      by_hand = by_hand / 2 | by_hand / 2 + 0.5 | turned
     end
     for name, case in pairs({
       gasket = { family.sierpinski(30), TRIANGLE_CAPACITY },
@@ -163,8 +156,8 @@ describe("a solid", function()
 
   it("keeps the regimes and breakpoints of its parts", function()
     local gasket = family.sierpinski(3)
-    assert.same(outside(expanded(gasket), -1):regime(1.6), outside(gasket, -1):regime(1.6))
-    assert.equal(#outside(expanded(gasket), -1):breakpoints(), #outside(gasket, -1):breakpoints())
+    assert.same(outside(support.flattened(gasket), -1):regime(1.6), outside(gasket, -1):regime(1.6))
+    assert.equal(#outside(support.flattened(gasket), -1):breakpoints(), #outside(gasket, -1):breakpoints())
   end)
 
   it("is not made of what sticks out, stands apart or leaves a gap", function()
@@ -175,7 +168,43 @@ describe("a solid", function()
       corners = family.ifs(SQUARE, { { 0.5, 0 }, { 0.5, { 0.5, 0.5 } } }, 2),
       gap = family.cantor(3, { ratio = 0.4999 }),
     }) do
-      near(solve.capacity(E), solve.capacity(expanded(E)), 2e-10, name)
+      near(solve.capacity(E), solve.capacity(support.flattened(E)), 2e-10, name)
+    end
+  end)
+end)
+
+describe("a recursion of tangent disks", function()
+  local tol = { tol = 1e-7 }
+
+  it("costs only its outermost disks, at any level", function()
+    local dust = family.dust(3, { ratio = 0.5 }) * gfun.polar(1, 1)
+    local capacity, info = solve.capacity(dust, tol)
+    local flat_capacity, flat_info = solve.capacity(support.flattened(dust), tol)
+    near(capacity, flat_capacity, 2e-7)
+    assert.is_true(info.unknowns < 0.7 * flat_info.unknowns)
+    local D = outside(family.dust(100, { ratio = 0.5 }))
+    near(D:distance(), 1, 1e-15)
+    assert.same({ true, false }, { D:contains(2 + 1e-9), D:contains(2 - 1e-9) })
+  end)
+
+  it("keeps the disks round a base in one of its gaps", function()
+    local base, step = gfun.complex(1.25, 0.125), 2 ^ -10
+    local four = family.dust(1, { ratio = 0.5, center = 0 }) * 2 * step + base
+    local g = solve.g(outside(family.dust(10, { ratio = 0.5 }), base), 0.3 * step, tol)
+    near(g, solve.g(outside(four, base), 0.3 * step, tol), 2e-7)
+  end)
+
+  it("keeps what a gap in the outer ring exposes", function()
+    local maps = {}
+    for k = 0, 8 do
+      maps[#maps + 1] = k ~= 1 and { 1 / 3, gfun.complex(k % 3, k // 3) / 3 } or nil
+    end
+    local E = family.ifs(shape.disk({ 0.5, 0.5 }, 0.5), maps, 3)
+    local D, flat = outside(E, -1), outside(support.flattened(E), -1)
+    for j = 0, 27 do
+      for k = 0, 27 do
+        assert.equal(flat:contains({ j / 27, k / 27 }), D:contains({ j / 27, k / 27 }))
+      end
     end
   end)
 end)

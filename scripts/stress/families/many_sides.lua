@@ -5,10 +5,12 @@ local draw = require("stress.draw")
 local ULP, i = 2 ^ -52, gfun.i
 
 -- Riemann's zeta at 2 to 9.
-local ZETA = { [2] = math.pi ^ 2 / 6, [3] = 1.2020569031595943, [4] = math.pi ^ 4 / 90, [5] = 1.0369277551433699,
-  [6] = math.pi ^ 6 / 945, [7] = 1.0083492773819228, [8] = math.pi ^ 8 / 9450, [9] = 1.0020083928260822 }
+local ZETA = { [2] = math.pi ^ 2 / 6, [3] = 1.2020569031595943, [4] = math.pi ^ 4 / 90,
+  [5] = 1.0369277551433699, [6] = math.pi ^ 6 / 945, [7] = 1.0083492773819228, [8] = math.pi ^ 8 / 9450,
+  [9] = 1.0020083928260822 }
 
----The regular polygon of n sides in the unit circle has the capacity n sin(pi x) G(1 + x)^2 / (pi G(1 + 2 x)),
+---The regular polygon of n sides in the unit circle has the capacity
+---    n sin(pi x) G(1 + x)^2 / (pi G(1 + 2 x)),
 ---where x = 1 / n and G is Euler's gamma (Polya and Szego). The logarithm of the ratio of gammas is the sum
 ---of zeta(k) (-x)^k (2 - 2^k) / k from k = 2, of which eight terms suffice for n >= 100.
 ---@param n integer
@@ -47,7 +49,8 @@ cases.wavy = {
     local depth, jitter = draw.uniform(0, 0.4), draw.pick({ 0, draw.uniform(0, 2 / n) })
     local D = domain.new({ inside = shape.polygon(draw.list(n, function(k)
       local t = 2 * math.pi * k / n
-      return gfun.polar(1 + depth * math.cos(petals * t) + 0.05 * math.sin(ripples * t) + jitter * math.random(), t)
+      local wave = depth * math.cos(petals * t) + 0.05 * math.sin(ripples * t)
+      return gfun.polar(1 + wave + jitter * math.random(), t)
     end)) })
     local pole = draw.direction() * draw.uniform(1.5, 3)
     local function f(z)

@@ -16,7 +16,7 @@ local function clear_point(E)
   local left, bottom, right, top = E:bounds()
   while true do
     local margin = draw.pick({ 0.1, 1 })
-    local z = gfun.complex(draw.uniform(left - margin, right + margin), draw.uniform(bottom - margin, top + margin))
+    local z = draw.uniform(left - margin, right + margin) + draw.uniform(bottom - margin, top + margin) * i
     local is_outside, D = pcall(domain.new, { outside = E, base = z })
     if is_outside and D:distance() > LEAST_DISTANCE then
       return z
@@ -92,7 +92,8 @@ local function against_flat(make)
       local ask, question = draw.named(QUESTIONS)
       trial.tol = math.max(trial.tol, 1e-9) -- a tighter reference on hundreds of corners takes too long
       trial.about = ("%s of %s"):format(question, words)
-      ask(trial, domain.new({ outside = E, base = base }), domain.new({ outside = flattened(E), base = base }))
+      local flat = domain.new({ outside = flattened(E), base = base })
+      ask(trial, domain.new({ outside = E, base = base }), flat)
     end,
   }
 end
@@ -110,7 +111,8 @@ cases.koch_curve = against_flat(function()
   local s = 1 / (2 + 2 * math.cos(angle))
   local rise = gfun.polar(s, angle)
   local maps = { { s, 0 }, { rise, s }, { rise:conj(), s + rise }, { s, 1 - s } }
-  return family.ifs(shape.slit(0, 1), maps, level), ("a Koch curve of angle %g and level %d"):format(angle, level)
+  return family.ifs(shape.slit(0, 1), maps, level),
+    ("a Koch curve of angle %g and level %d"):format(angle, level)
 end)
 
 cases.sierpinski = against_flat(function()
@@ -125,19 +127,21 @@ cases.fat_cantor = against_flat(function()
   local function ratio(k)
     return (1 - gap * shrink ^ k) / 2
   end
-  return family.cantor(level, { ratio = ratio }), ("gaps of %g times %g^k, to level %d"):format(gap, shrink, level)
+  return family.cantor(level, { ratio = ratio }),
+    ("gaps of %g times %g^k, to level %d"):format(gap, shrink, level)
 end)
 
 cases.dust = against_flat(function()
-  local ratio, level = 0.5 - draw.pick({ 0, draw.scale(1e-3, 0.1) }), math.random(2, 3)
-  local seed = draw.pick({ shape.disk(0, 0.5), SQUARE - (1 + i) / 2 })
+  local ratio, level = 0.5 - draw.pick({ 0, draw.scale(1e-3, 0.1) }), math.random(2, 4)
+  local seed = level == 4 and shape.disk(0, 0.5) or draw.pick({ shape.disk(0, 0.5), SQUARE - (1 + i) / 2 })
   return family.dust(level, { ratio = ratio, seed = seed }),
     ("a dust of %ss, of ratio %g and level %d"):format(seed.kind, ratio, level)
 end)
 
 -- Some cells of a grid of 3 by 3, each turned and perhaps reflected: they touch at corners or along sides.
 cases.cells = against_flat(function()
-  local seed = draw.pick({ SQUARE, shape.polygon({ 0, 1, i }), shape.slit(0, 1 + i), shape.disk((1 + i) / 2, 0.5) })
+  local seed = draw.pick({ SQUARE, shape.polygon({ 0, 1, i }), shape.slit(0, 1 + i),
+    shape.disk((1 + i) / 2, 0.5) })
   local maps = draw.list(9, function(k)
     local a, reflects = i ^ math.random(4) / 3, math.random() < 0.5
     local centre = gfun.complex(k % 3 + 0.5, (k - 1) // 3 + 0.5) / 3

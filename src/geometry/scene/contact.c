@@ -5,6 +5,7 @@
 #include "geometry/curve/meeting.h"
 #include "geometry/set/set.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* The slack of an edge is this many noises, so that two edges touch as in meeting_snap. */
@@ -34,10 +35,7 @@ Patch patch_of_node(Placed placed) {
 }
 
 Patch patch_of_stretch(const Edge *edge, XReal t0, XReal t1) {
-    return (Patch){.edge = edge,
-                   {t0, t1},
-                   .hull = edge_hull(edge, t0, t1),
-                   .slack = SLACK_NOISES * edge->noise};
+    return (Patch){.hull = edge_hull(edge, t0, t1), {t0, t1}, edge, SLACK_NOISES * edge->noise};
 }
 
 bool patch_can_halve(const Patch *patch) {
@@ -109,7 +107,7 @@ static bool search(Search *s, const Patch *a, const Patch *b);
 
 static bool search_leaf(Search *s, const Patch *leaf, const Patch *other) {
     Edge edge = placed_edge(&leaf->placed, leaf->placed.node->edge);
-    Patch stretch = {.edge = &edge, {0, edge.span}, leaf->hull, SLACK_NOISES * edge.noise};
+    Patch stretch = {.hull = leaf->hull, {0, edge.span}, &edge, SLACK_NOISES * edge.noise};
     return search(s, &stretch, other);
 }
 
@@ -142,6 +140,7 @@ static bool search(Search *s, const Patch *a, const Patch *b) {
         *s->contact = (Contact){true, (a->edge ? b : a)->hull.centre};
         return true;
     }
+    assert(opened->placed.node); /* only a stretch has none */
     return set_count_visit(&s->visits, s->err) &&
            (opened->placed.node->kind == NODE_EDGE ? search_leaf(s, opened, other)
                                                    : search_halves(s, opened, other));

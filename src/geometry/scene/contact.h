@@ -9,11 +9,11 @@
 
 /* A pair of a tree, or a stretch of an edge, where it stands. */
 typedef struct Patch {
-    Placed placed;    /* never a NODE_PART; it means nothing for a stretch */
-    const Edge *edge; /* of a stretch, where it stands; NULL for a whole node */
-    XReal t[2];
+    Placed placed; /* never a NODE_PART; it means nothing for a stretch */
     Hull hull;
-    double slack; /* two patches touch if they come within the sum of their slacks */
+    XReal t[2];
+    const Edge *edge; /* of a stretch, where it stands; NULL for a whole node */
+    double slack;     /* two patches touch if they come within the sum of their slacks */
 } Patch;
 
 Patch patch_of_node(Placed placed);

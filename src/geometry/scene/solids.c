@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "geometry/curve/meeting.h"
+#include "geometry/scene/hollow.h"
 #include "geometry/scene/silhouette.h"
 #include "geometry/set/cover.h"
 #include "geometry/set/set.h"
@@ -136,8 +137,11 @@ const Node *solids_replace(Solids *solids, Shape *shape, const XComplex *viewpoi
     bool ok = tree != NULL, found = false;
     for (size_t k = 0; ok && k < shape->shared_count; k++)
         ok = replace_node(&r, shape->shared[k], &found);
-    if (ok && found && (ok = replace_top(&r, tree)))
+    ok = ok && (!found || replace_top(&r, tree));
+    if (ok && found)
         tree = viewpoint ? from_point(&r, tree, *viewpoint) : from_outside(&r, tree);
+    else if (ok)
+        tree = hollow_out(shape, viewpoint, &solids->arena, err);
     free(r.seen_from_outside.entries);
     free(r.by_signature.entries);
     return ok ? tree : NULL;

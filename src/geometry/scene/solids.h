@@ -14,8 +14,9 @@ typedef struct Solids {
 } Solids;
 
 /* The tree of a shape that is not empty, as it is seen from the point `viewpoint`, or from infinity
- * if that is NULL: each solid that does not hold the point is replaced by its silhouette. The face
- * of the point is the same in both trees. The result borrows the shape; it is NULL on an error. */
+ * if that is NULL: each solid that does not hold the point is replaced by its silhouette, and a
+ * shape without solids is hollowed out (hollow.h). The face of the point is the same in both trees.
+ * The result borrows the shape; it is NULL on an error. */
 const Node *solids_replace(Solids *solids, Shape *shape, const XComplex *viewpoint, Error *err);
 
 /* The tree of a shape that is not empty, for telling which of a domain's boundary lies in it. If

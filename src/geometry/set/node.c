@@ -148,11 +148,13 @@ static int largest_to_open(const Placed *nodes, const Hull *hulls, int count) {
 }
 
 void node_tighten(Node *pair) {
-    Placed nodes[FITTED_NODES] = {node_root(pair, similarity_shift(0), false)};
-    Hull hulls[FITTED_NODES] = {pair->hull};
-    int count = 1, k;
     if (!hull_is_bounded(&pair->hull) || hull_is_flat(&pair->hull))
         return;
+    Placed nodes[FITTED_NODES];
+    Hull hulls[FITTED_NODES];
+    int count = 1, k;
+    nodes[0] = node_root(pair, similarity_shift(0), false);
+    hulls[0] = pair->hull;
     while (count < FITTED_NODES && (k = largest_to_open(nodes, hulls, count)) >= 0) {
         if (nodes[k].node->kind == NODE_PAIR) {
             nodes[count] = placed_child(&nodes[k], 1);

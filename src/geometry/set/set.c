@@ -61,6 +61,13 @@ static bool is_speck(const Hull *hull, double distance) {
            DBL_EPSILON / 8 * fabs(distance) + PRECISE_EPSILON * modulus(hull->centre);
 }
 
+/* A large node must promise more than the rounding of its bound. Otherwise a straight row of tiny
+ * parts would be searched for as far as it is equally distant to that rounding. */
+static bool may_gain(const Extreme *search, const Node *node, double bound) {
+    double rounding = node->edges > MAX_VISITS ? 2 * DBL_EPSILON * fabs(bound) : 0;
+    return bound + lesser(rounding, DBL_MAX) < (double)(search->sign * search->spot->distance);
+}
+
 /* Branch and bound: the child whose hull promises more goes first. In a speck the bounds prune
  * nothing, and any point will do. */
 static bool search_extreme(Extreme *search, const Placed *placed, const Placed *part,
@@ -79,8 +86,7 @@ static bool search_extreme(Extreme *search, const Placed *placed, const Placed *
             search->sign > 0 ? hull_near(&hulls[k], search->z) : -hull_far(&hulls[k], search->z);
     }
     for (int k = bounds[1] < bounds[0], turn = 0; turn < count; turn++, k = !k) {
-        bool may_gain = bounds[k] < (double)(search->sign * search->spot->distance);
-        if ((in_speck ? turn == 0 : may_gain) &&
+        if ((in_speck ? turn == 0 : may_gain(search, children[k].node, bounds[k])) &&
             !search_extreme(search, &children[k], part, is_speck(&hulls[k], bounds[k])))
             return false;
     }
