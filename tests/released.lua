@@ -8,6 +8,8 @@ local RELEASE = "33ecab7"
 local SOURCE_TREE = "it examines the source tree, and not the program"
 local IMPROVEMENT = "it fails when the solver improves; today's spec has a mended form"
 local LIMIT_LIFTED = "it expects a refusal that is now an answer; today's spec has inputs that still reach the limit"
+local NO_OPTIONS = "it takes every family to have options, and family.ifs has none; today's spec allows that"
+local ANY_OPTION = " collector, the binding answers any value of any option with a result or a clear error"
 
 -- The full name of each check that is not run, and the reason.
 local EXCLUDED = {
@@ -19,6 +21,8 @@ local EXCLUDED = {
   { "a solve that cannot be done refuses what is too large", IMPROVEMENT },
   { "the fast solver has the capacity of a regular polygon of many sides", IMPROVEMENT },
   { "the fast solver gives the same digits on any number of threads", IMPROVEMENT },
+  { "under the incremental" .. ANY_OPTION, NO_OPTIONS },
+  { "under the generational" .. ANY_OPTION, NO_OPTIONS },
   { "family names what is wrong, at the caller's line", LIMIT_LIFTED },
   { "in limited memory whatever is past a limit is refused by name", LIMIT_LIFTED },
 }
