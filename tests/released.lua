@@ -7,7 +7,7 @@ local RELEASE = "33ecab7"
 
 local SOURCE_TREE = "it examines the source tree, and not the program"
 local IMPROVEMENT = "it fails when the solver improves; today's spec has a mended form"
-local LIMIT_LIFTED = "it expects a refusal that is now an answer; today's spec has inputs that still reach the limit"
+local LIMIT_LIFTED = "it expects a refusal that is now an answer; today's spec still reaches the limit"
 local NO_OPTIONS = "it takes every family to have options, and family.ifs has none; today's spec allows that"
 local ANY_OPTION = " collector, the binding answers any value of any option with a result or a clear error"
 
