@@ -60,8 +60,9 @@ static bool interpolate(const Attempt *a, const Interval *interval, Fit *fit) {
     fit->to = interval->t[1] - margin;
     for (int j = 0; j < TERMS; j++) {
         if (!p->f(p->context,
-                  fit->from + (fit->to - fit->from) * (1 + chebyshev_point(TERMS, j)) / 2, &value,
-                  a->err))
+                  precise_two_sum(fit->from,
+                                  (fit->to - fit->from) * (1 + chebyshev_point(TERMS, j)) / 2),
+                  &value, a->err))
             return false;
         values[j] = value;
         largest = greater(largest, fabs(value));
@@ -104,11 +105,16 @@ static bool accept(Attempt *a, const Interval *interval, const Fit *fit, int ter
 
 /* A window of nine equally spaced values, which closes in on where the function is least smooth. */
 typedef struct Window {
-    XReal from, step;
+    Precise from; /* its steps become finer than the rounding of a double parameter */
+    XReal step;
     double values[9];
     bool at_end[2]; /* of the interval that it started as */
     bool singular;
 } Window;
+
+static Precise window_place(const Window *w, int k) {
+    return precise_add(w->from, precise(k * w->step));
+}
 
 /* The largest fourth difference, and the first of its five values. */
 static double largest_difference(const Window *w, int *first) {
@@ -124,12 +130,12 @@ static double largest_difference(const Window *w, int *first) {
 
 /* Keeps five values, and reads four more between them. */
 static bool zoom(const Attempt *a, Window *w, int first) {
-    Window next = {w->from + first * w->step, w->step / 2,
+    Window next = {window_place(w, first), w->step / 2,
                    .at_end = {w->at_end[0] && first == 0, w->at_end[1] && first == 4}};
     for (int k = 0; k < 9; k++)
         if (k % 2 == 0)
             next.values[k] = w->values[first + k / 2];
-        else if (!a->p->f(a->p->context, next.from + k * next.step, &next.values[k], a->err))
+        else if (!a->p->f(a->p->context, window_place(&next, k), &next.values[k], a->err))
             return false;
     *w = next;
     return true;
@@ -139,9 +145,9 @@ static bool zoom(const Attempt *a, Window *w, int first) {
  * noise, or t can be resolved no further. A few steps are too few to call the place singular. */
 static bool find_singularity(const Attempt *a, const Fit *fit, Window *w) {
     enum { SMOOTH_STEPS = 2, FEWEST_STEPS = 4, FINEST_STEP = 64 };
-    *w = (Window){fit->from, (fit->to - fit->from) / 8, .at_end = {true, true}};
+    *w = (Window){precise(fit->from), (fit->to - fit->from) / 8, .at_end = {true, true}};
     for (int k = 0; k < 9; k++)
-        if (!a->p->f(a->p->context, w->from + k * w->step, &w->values[k], a->err))
+        if (!a->p->f(a->p->context, window_place(w, k), &w->values[k], a->err))
             return false;
     double last = 0;
     for (int steps = 0, smooth = 0, first = 0;; steps++) {
@@ -187,7 +193,7 @@ static bool split_at_singularity(Attempt *a, const Interval *interval, const Fit
     Window w;
     if (!find_singularity(a, fit, &w))
         return false;
-    XReal t = w.from + 4 * w.step, width = interval->t[1] - interval->t[0];
+    XReal t = window_place(&w, 4).value, width = interval->t[1] - interval->t[0];
     if (!w.singular) {
         bool is_local = 64 * w.step < width;
         double share =
@@ -258,7 +264,7 @@ bool piecewise_fit(Piecewise *p, Error *err) {
     double *samples = NEW(double, p->samples, err), misfit = 0;
     bool ok = samples != NULL;
     for (size_t k = 0; ok && k < p->samples; k++)
-        ok = p->f(p->context, sample_place(p, k), &samples[k], err);
+        ok = p->f(p->context, precise(sample_place(p, k)), &samples[k], err);
     while (ok && (ok = attempt(p, samples, &misfit, err)) && misfit > 0)
         p->noise = greater(4 * p->noise, 2 * misfit);
     if (ok)

@@ -6,7 +6,7 @@
 #define GFUN_NUMERICS_PIECEWISE_H
 
 #include "base/memory.h"
-#include "base/number.h"
+#include "base/precise.h"
 
 /* What lies at the end of a segment. */
 typedef enum Joint {
@@ -24,7 +24,7 @@ typedef struct Segment {
 
 /* Set the fields up to `noise`, and leave the rest zero. Release with free(segments.at). */
 typedef struct Piecewise {
-    bool (*f)(void *context, XReal t, double *value, Error *err);
+    bool (*f)(void *context, Precise t, double *value, Error *err);
     void *context;
     XReal t[2];
     double resolution; /* values of t that are nearer than this cannot be told apart */

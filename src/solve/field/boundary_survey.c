@@ -48,9 +48,11 @@ typedef struct Survey {
     Error *err;
 } Survey;
 
-static bool value_at(void *context, XReal t, double *value, Error *err) {
+static bool value_at(void *context, Precise t, double *value, Error *err) {
     const Survey *s = context;
-    return boundary_value(s->b, edge_quick_point(s->edge, t), value, err);
+    PreciseComplex z =
+        NARROW_BUILD ? edge_precise_point(s->edge, t) : edge_quick_point(s->edge, t.value);
+    return boundary_value(s->b, z, value, err);
 }
 
 static double length_of(const Survey *s, const Piece *piece) {
