@@ -29,6 +29,9 @@ static const double PILOT_EXPONENT = 0.55;
 /* The boundary that is left out aims at the first share of tol, and may take the second. */
 static const double SCREENING_AIM = 0.03, SCREENING_LIMIT = 1.0 / 6;
 
+/* So many edges take about 3 GB, at the tight tol at which skeletons can fall short. */
+enum { MOST_FLAT_EDGES = 30000 };
+
 /* Solves for the columns of data and, in the same solve, for those of the constants. */
 static bool solve_masses(Solution *s, Error *err) {
     const Problem *p = &s->problem;
@@ -114,7 +117,8 @@ static bool measure_exposures(Solution *s, Error *err) {
     bool pays = false;
     free(s->exposures);
     s->exposures = NULL;
-    if (p->screens && mesh_is_graded() && !screening_pays(&s->scene, &pays, err))
+    if (p->screens && !p->request.tangles.settings && mesh_is_graded() &&
+        !screening_pays(&s->scene, &pays, err))
         return false;
     if (!pays)
         return true;
@@ -190,7 +194,7 @@ static bool is_stuck(const Solution *s, int pass, Milestone *last) {
     return at_rounding || bloated || pass >= MOST_PASSES || pass >= last->pass + MOST_IDLE_PASSES;
 }
 
-bool solution_solve(Solution *s, Error *err) {
+static bool solve_and_refine(Solution *s, Error *err) {
     Milestone last = {INFINITY, 0, 0};
     bool changed = true, ok = lay_first_mesh(s, err);
     for (int pass = 1; ok && changed; pass++) {
@@ -214,6 +218,30 @@ bool solution_solve(Solution *s, Error *err) {
         }
     }
     return ok;
+}
+
+/* Whether tol was missed on account of skeletons, in a set that can be taken edge by edge. */
+static bool skeletons_fall_short(const Solution *s) {
+    const SceneRequest *request = &s->problem.request;
+    double edges = 0, error = 0;
+    for (int k = 0; k < request->root_count; k++)
+        edges += request->roots[k].node->edges;
+    for (size_t k = 0; k < s->mesh.elements.n; k++) {
+        const Group *group = s->mesh.elements.at[k].site.group;
+        if (group && group->setting)
+            error += s->error.elements[k].reducible + s->error.elements[k].irreducible;
+    }
+    return s->error.total > s->problem.tol && 2 * error > s->error.total &&
+           edges <= MOST_FLAT_EDGES;
+}
+
+bool solution_solve(Solution *s, Error *err) {
+    if (!solve_and_refine(s, err))
+        return false;
+    if (!skeletons_fall_short(s))
+        return true;
+    s->problem.request.tangles = (TangleRequest){0};
+    return solve_and_refine(s, err);
 }
 
 void solution_clear(Solution *solution) {

@@ -5,6 +5,7 @@
 #include "solve/capacity.h"
 
 #include "layer/group/responses.h"
+#include "layer/group/skeletons.h"
 
 #include <string.h>
 
@@ -55,7 +56,10 @@ bool capacity_find(const Node *set, const SolveOptions *options, Estimate *estim
     Responses responses;
     responses_init(&responses, GOAL_INTEGRALS, options->tol);
     responses_allow(&responses, &s.problem.request);
-    bool ok = solution_solve(&s, err);
+    Skeletons *skeletons = skeletons_new(&s.problem.request, LEAST_TANGLE, options->tol, err);
+    if (skeletons)
+        skeletons_allow(skeletons, &s.problem.request);
+    bool ok = skeletons && solution_solve(&s, err);
     if (ok) {
         double c = s.columns.constants[0], capacity = s.system.collocation.kernel.length * exp(c);
         double error =
@@ -63,6 +67,7 @@ bool capacity_find(const Node *set, const SolveOptions *options, Estimate *estim
         *estimate = (Estimate){capacity, error * capacity, error <= options->tol, s.mesh.unknowns};
     }
     solution_clear(&s);
+    skeletons_free(skeletons);
     responses_clear(&responses);
     return ok;
 }

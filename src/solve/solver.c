@@ -119,6 +119,11 @@ bool solver_g(const Solver *solver, double r, Estimate *estimate, Error *err) {
     return ask(solver, solver->method->g, r, estimate, err);
 }
 
+bool solver_g_in_sweep(const Solver *solver, double r, Estimate *estimate, Error *err) {
+    const Method *method = solver->method;
+    return ask(solver, method->g_in_sweep ? method->g_in_sweep : method->g, r, estimate, err);
+}
+
 bool solver_h(const Solver *solver, double r, Estimate *estimate, Error *err) {
     return ask(solver, solver->method->h, r, estimate, err);
 }

@@ -27,6 +27,9 @@ typedef struct Method {
     void (*close)(void *state);
     /* The memory that the state holds, roughly. If this is NULL, it is taken to hold little. */
     size_t (*bytes)(const void *state);
+    /* May be NULL. In place of `g` for a radius of a sweep, where work that all radii share pays.
+     */
+    bool (*g_in_sweep)(void *state, double r, Estimate *estimate, Error *err);
 } Method;
 
 /* Ends with NULL. The first is the default. */
@@ -59,6 +62,7 @@ size_t solvers_bytes(const Domain *domain);
 void solvers_close(Domain *domain);
 
 bool solver_g(const Solver *solver, double r, Estimate *estimate, Error *err);
+bool solver_g_in_sweep(const Solver *solver, double r, Estimate *estimate, Error *err);
 bool solver_h(const Solver *solver, double r, Estimate *estimate, Error *err);
 
 #endif

@@ -39,7 +39,7 @@ int row_order(const void *a, const void *b) {
 static bool solve_row(const Sweep *sweep, double r, Row *row, Error *err) {
     Estimate g, h = {.converged = true};
     Error cause;
-    if (!solver_g(sweep->solver, r, &g, &cause) ||
+    if (!solver_g_in_sweep(sweep->solver, r, &g, &cause) ||
         (sweep->with_h && !solver_h(sweep->solver, r, &h, &cause)))
         return FAIL(err, "at r = %.15g: %s", r, cause.message);
     *row = (Row){r, g.value, h.value, greater(g.error, h.error), .solved = true};

@@ -297,8 +297,8 @@ static void seeded_scenes_obey_eulers_formula(void **state) {
     assert_true(faces > 4 * (size_t)SEEDS);
 }
 
-/* Compares the locator with the faces at random points within `reach` of 0. Returns how many of them
- * are in the capture disk, but out of reach. */
+/* Compares the locator with the faces at random points within `reach` of 0. Returns how many of
+ * them are in the capture disk, but out of reach. */
 static int checked_locations(const Built *b, double reach, int count, int seed) {
     Domain domain = {.root_count = 1, .roots = {b->root}};
     Locator *locator = locator_new(&domain, b->scene.radius, &err);
@@ -335,7 +335,8 @@ static void the_locator_agrees_with_the_faces(void **state) {
 static void the_locator_follows_a_recursion_across_the_circle(void **state) {
     (void)state;
     for (int k = 0; k < 8; k++) {
-        Recursion koch = {3, 3, 5, {0}, {{1, 3, false}, {CMPLX(3, -sqrt(3)), 6, false}, {-1, 3, true}}};
+        Recursion koch = {
+            3, 3, 5, {0}, {{1, 3, false}, {CMPLX(3, -sqrt(3)), 6, false}, {-1, 3, true}}};
         for (int corner = 0; corner < 3; corner++)
             koch.corners[corner] = cis(corner * 2 * PI / 3) - 1.2 * cis(0.15 * k);
         Built b;

@@ -87,7 +87,7 @@ static bool will_fit(const Search *s) {
 static bool add_strand(const Search *s, const Placed *placed, const Hull *hull,
                        const Others *others) {
     Edge edge = placed_edge(placed, placed->node->edge);
-    Strand strand = {edge, *hull, 1, edge, 0};
+    Strand strand = {edge, *hull, 1, edge, .origin = 0};
     PreciseComplex origin = similarity_precise_apply(&placed->place, cprecise(s->part->centre));
     if (s->part->radius * modulus(placed->place.a) < SMALL_PART * modulus(origin.value)) {
         Similarity home = similarity_shift(-s->part->centre);
@@ -113,6 +113,11 @@ static bool may_be_group(const SceneRequest *request, const Placed *placed, cons
            (others || !request->opens_roots);
 }
 
+static bool add_group(const Search *s, const Group *group) {
+    return s->counted ? count_item(s)
+                      : has_room(s, 1) && PUSH(&s->frontier->groups, s->err, *group);
+}
+
 /* Adds the node as a group if it can be one, and says so in *taken. Near the circle it is taken
  * only as dust; elsewhere, only if it has many edges and the request accepts it. */
 static bool try_group(const Search *s, const Placed *placed, const Hull *hull, const Others *others,
@@ -128,17 +133,39 @@ static bool try_group(const Search *s, const Placed *placed, const Hull *hull, c
     if (points < request->point_separation || !suits)
         return true;
     double sources = near_circle ? points : lesser(points, mirror);
-    Group group = {*placed, *hull, separation_of_others(s, hull, others, sources), NULL};
+    Group group = {*placed, *hull, separation_of_others(s, hull, others, sources),
+                   .response = NULL};
     if (!near_circle && group.separation >= request->neighbour_separation &&
         !request->accept(request->context, &group, s->err))
         return false;
     *taken = near_circle || group.response != NULL;
-    if (!*taken)
-        return true;
-    return s->counted ? count_item(s) : has_room(s, 1) && PUSH(&s->frontier->groups, s->err, group);
+    return !*taken || add_group(s, &group);
 }
 
-static bool descend(const Search *s, const Placed *placed, const Others *others) {
+/* The same for a node of a tangle. Neither a source nor the capture circle may come within the
+ * reach of its setting. Dust may be any small node at the circle, even a stretch of a part. */
+static bool try_tangled_group(const Search *s, const Placed *placed, const Hull *hull,
+                              const Setting *setting, bool *taken) {
+    const SceneRequest *request = s->request;
+    if (!setting || setting->tangle_radius == 0 || placed->node != setting->self.node)
+        return true;
+    double reach = SETTING_REACH * hull->radius;
+    for (int k = 0; k < request->point_count; k++)
+        if (modulus(hull_offset(hull, cprecise(request->points[k]))) <= reach)
+            return true;
+    Group group = {*placed, *hull, .separation = 0};
+    if (request->radius - xmodulus(hull->centre) > reach) {
+        group.setting = setting;
+        if (!request->tangles.accept(request->tangles.context, &group, s->err))
+            return false;
+    }
+    *taken = group.setting ? group.response != NULL : hull->radius < request->dust;
+    return !*taken || add_group(s, &group);
+}
+
+/* `setting` is the node's, or NULL. */
+static bool descend(const Search *s, const Placed *placed, const Others *others,
+                    const Setting *setting) {
     Hull hull = placed_hull(placed);
     double rounding =
         HULL_ROUNDINGS * DBL_EPSILON * (modulus(placed->place.b) + modulus(hull.centre));
@@ -147,28 +174,33 @@ static bool descend(const Search *s, const Placed *placed, const Others *others)
     if (placed->node->kind == NODE_EDGE)
         return s->counted ? count_item(s) : add_strand(s, placed, &hull, others);
     /* Where there can be no groups, a refusal need not wait for the edges to be listed. */
-    if (s->request->least_edges == INFINITY && s->request->dust == 0 &&
+    if (s->request->least_edges == INFINITY && !setting && s->request->dust == 0 &&
         hull_far(&hull, 0) <= s->request->radius && !has_room(s, placed->node->edges))
         return false;
     bool taken = false;
-    if (!interrupt_poll(s->err) || !try_group(s, placed, &hull, others, &taken))
+    bool is_tangled = setting && setting->tangle_radius > 0;
+    if (!interrupt_poll(s->err) ||
+        !(is_tangled ? try_tangled_group(s, placed, &hull, setting, &taken)
+                     : try_group(s, placed, &hull, others, &taken)))
         return false;
     if (taken)
         return true;
     Placed first = placed_child(placed, 0);
     if (node_children(placed->node) == 1)
         return descend(&(Search){s->frontier, s->request, &placed->node->hull, s->counted, s->err},
-                       &first, others);
+                       &first, others, setting);
     Placed second = placed_child(placed, 1);
-    return descend(s, &first, &(Others){&second, others}) &&
-           descend(s, &second, &(Others){&first, others});
+    return descend(s, &first, &(Others){&second, others}, setting ? setting->halves[0] : NULL) &&
+           descend(s, &second, &(Others){&first, others}, setting ? setting->halves[1] : NULL);
 }
 
 static bool descend_roots(const Search *s) {
     const SceneRequest *request = s->request;
     for (int k = 0; k < request->root_count; k++) {
         Others other = {&request->roots[request->root_count - 1 - k], NULL};
-        if (!descend(s, &request->roots[k], request->root_count > 1 ? &other : NULL))
+        const Settings *settings = request->tangles.settings;
+        if (!descend(s, &request->roots[k], request->root_count > 1 ? &other : NULL,
+                     settings ? settings->roots[k] : NULL))
             return false;
     }
     return true;
@@ -192,7 +224,8 @@ void scene_request_clear_groups(SceneRequest *request, double least_edges) {
 }
 
 bool frontier_open(Frontier *frontier, const SceneRequest *request, Error *err) {
-    return descend_roots(&(Search){frontier, request, &UNBOUNDED_HULL, NULL, err});
+    return descend_roots(&(Search){frontier, request, &UNBOUNDED_HULL, NULL, err}) &&
+           (!request->tangles.settings || frontier_add_collars(frontier, err));
 }
 
 void frontier_clear(Frontier *frontier) {

@@ -1,8 +1,10 @@
 /* The frontier is the list of nodes at which a descent of the tree stops for one problem: single
- * edges, and groups that stand well apart from everything else and so can be taken whole. */
+ * edges, and groups that are taken whole. A group stands well apart from everything else, or is in
+ * a tangle (settings.h) and well apart from the sources and the capture circle. */
 #ifndef GFUN_GEOMETRY_SCENE_FRONTIER_H
 #define GFUN_GEOMETRY_SCENE_FRONTIER_H
 
+#include "geometry/scene/settings.h"
 #include "geometry/set/domain.h"
 
 /* Separations (separation.h) are not told apart above this: a few terms of any series suffice. */
@@ -11,6 +13,10 @@
 /* What has a greater separation than this surely touches nothing: the margin over 1 is far more
  * than any rounding. */
 #define CLEAR_SEPARATION 1.001
+
+/* A group that keeps clear has at least this separation, and opens into at most so many items. */
+#define LEAST_GROUP_SEPARATION 1.35
+enum { MOST_GROUP_ITEMS = 150 };
 
 /* An edge of the frontier, where it stands in the plane. */
 typedef struct Strand {
@@ -23,6 +29,7 @@ typedef struct Strand {
      * to full precision here. */
     Edge local;
     XComplex origin;
+    bool in_group; /* it is listed only for its neighbours' sake: see frontier_collar.c */
 } Strand;
 
 /* Whether it is known to meet neither another edge nor the capture circle. */
@@ -36,7 +43,20 @@ typedef struct Group {
     Hull hull;
     double separation;    /* of the nearest other boundary, source or mirror image */
     const void *response; /* what `accept` made of it; NULL if it is dust */
+    /* Of a group that was taken as part of a tangle; else NULL and false. */
+    const Setting *setting;
+    bool is_finer_than_strands; /* a strand comes near to edges that are too small for its collar */
 } Group;
+
+/* Sets group->response, or leaves it NULL to have the node opened. */
+typedef bool GroupAccept(void *context, Group *group, Error *err);
+
+/* How a request takes the groups of tangles; all NULL if it does not. */
+typedef struct TangleRequest {
+    const Settings *settings;
+    GroupAccept *accept;
+    void *context;
+} TangleRequest;
 
 typedef struct SceneRequest {
     const Placed *roots; /* one or two trees, which make up the boundary */
@@ -46,14 +66,14 @@ typedef struct SceneRequest {
     int point_count;
     /* The least separations that a group may have: from the points, and from everything. */
     double point_separation, neighbour_separation;
-    double least_edges; /* a node with fewer edges is opened; INFINITY opens all */
-    double dust;        /* a node with a smaller radius, too near the circle, is left as dust */
-    double most_items;  /* a longer frontier is an error */
-    bool opens_roots;   /* a root is never taken whole */
-    bool two_sided;     /* the insides of filled parts count among a vertex's sectors */
-    /* Sets group->response, or leaves it NULL to have the node opened. */
-    bool (*accept)(void *context, Group *group, Error *err);
+    double least_edges;  /* a node with fewer edges is opened; INFINITY opens all */
+    double dust;         /* a node with a smaller radius, too near the circle, is left as dust */
+    double most_items;   /* a longer frontier is an error */
+    bool opens_roots;    /* a root is never taken whole */
+    bool two_sided;      /* the insides of filled parts count among a vertex's sectors */
+    GroupAccept *accept; /* of the groups that keep clear */
     void *context;
+    TangleRequest tangles;
 } SceneRequest;
 
 /* The usual `most_items`. A scene of this many strands takes a few hundred megabytes. */
@@ -76,5 +96,8 @@ typedef struct Frontier {
 /* Start from {0}; release with frontier_clear, also after an error. */
 bool frontier_open(Frontier *frontier, const SceneRequest *request, Error *err);
 void frontier_clear(Frontier *frontier);
+
+/* The last step of frontier_open; in frontier_collar.c. */
+bool frontier_add_collars(Frontier *frontier, Error *err);
 
 #endif

@@ -29,13 +29,14 @@ typedef struct Site {
 
 /* Discretisation: an element's unknowns and check points, and where point masses will not do. */
 typedef struct Grid {
-    const Rule *rule; /* NULL if it has no unknowns */
+    const Rule *rule; /* NULL if its nodes, if it has any, come from no rule */
     int n, checks;
     int check_start; /* check i is point check_start + i of the rule; this is n, as a rule */
     size_t first, first_check; /* the places of its nodes and checks among those of the mesh */
     double near_size;          /* targets this close to the middle may be near, */
     double near_separation;    /* and those whose separation is below this are */
     double far_separation;     /* every other target has at least this separation */
+    int order;                 /* that it was last given; mesh_add sets this */
     bool provisional;          /* it was laid for a first look, without regard to tol */
 } Grid;
 
@@ -54,6 +55,17 @@ typedef struct Panel {
     int cuts; /* how often refinement has cut a panel at this anchor */
 } Panel;
 
+/* The copy z = anchor + scale w, or scale conj(w), of a skeleton. */
+typedef struct SkeletonCopy {
+    const struct Skeleton *skeleton;
+    Complex scale;
+    bool reflects;
+    int first_order;
+} SkeletonCopy;
+
+/* No element has more unknowns than this. One that has a rule has at most MAX_NODES. */
+enum { MOST_ELEMENT_NODES = 640 };
+
 typedef struct ElementKind ElementKind;
 
 typedef struct Element {
@@ -63,6 +75,7 @@ typedef struct Element {
     union { /* what only its kind reads */
         Series series;
         Panel panel;
+        SkeletonCopy copy;
     };
 } Element;
 
@@ -72,6 +85,7 @@ typedef struct Target {
     Complex point;  /* in the element's own variable: 1 / w on a series, u on a panel */
     Complex s;      /* on a panel, u^power */
     double mean;    /* on a series, exp(2 times the mean of log|z - w| over the element) */
+    int own_node;   /* on a skeleton: which of its own nodes the target is, or -1 */
     bool near;      /* the point masses will not do for this target */
 } Target;
 
@@ -146,6 +160,8 @@ struct ElementKind {
     /* Discretisation. set_order fills in the grid, but for `first` and `first_check`. Targets are
      * near wherever point masses would miss the potential of the highest mode by `accuracy`. */
     bool (*set_order)(Element *e, int order, double accuracy, Error *err);
+    /* May be NULL. The order to start from, if it does not follow from the separation. */
+    int (*first_order)(const Element *e);
     int (*highest_order)(const Element *e, Goal goal);
     /* The offset of point k of the rule, which lists its nodes and then its checks. */
     Complex (*offset)(const Element *e, int k);

@@ -8,13 +8,13 @@
 #include <string.h>
 
 /* As timed, responses pay in a set of at least LEAST_SET edges, for a group of at least
- * LEAST_GROUP. A group whose inside needs more items or unknowns than the last two is opened
+ * LEAST_GROUP. A group whose inside needs more unknowns than the last, or too many items, is opened
  * instead. */
-enum { LEAST_SET = 64, LEAST_GROUP = 8, MOST_ITEMS = 150, MOST_INNER_UNKNOWNS = 2500 };
+enum { LEAST_SET = 64, LEAST_GROUP = 8, MOST_INNER_UNKNOWNS = 2500 };
 
 /* A response is made for the greatest of these separations that its copy reaches. Each needs about
  * two thirds of the order of the one before; below the first, the order passes 100. */
-static const double SEPARATIONS[] = {1.35, 1.6, 2, 2.8, 5, 9};
+static const double SEPARATIONS[] = {LEAST_GROUP_SEPARATION, 1.6, 2, 2.8, 5, 9};
 enum { SEPARATION_COUNT = sizeof SEPARATIONS / sizeof *SEPARATIONS };
 
 /* The share of a problem's tol that its responses get, and the least error that a solve can show.
@@ -119,7 +119,7 @@ static void pose(Responses *responses, const Node *node, SolvedGroup *solved) {
             separation_point(&hull, solved->response.separation, 2 * PI * k / RESPONSE_SOURCES);
     solved->inside.problem = (Problem){
         .request = {&solved->root, 1, INFINITY, solved->sources, RESPONSE_SOURCES, SEPARATIONS[0],
-                    .most_items = MOST_ITEMS, .opens_roots = true},
+                    .most_items = MOST_GROUP_ITEMS, .opens_roots = true},
         .kernel = kernel_plane(OWN_LENGTH),
         .columns = responses->goal == GOAL_INTEGRALS ? 2 : 1,
         .data = trial_potentials,

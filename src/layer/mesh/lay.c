@@ -6,11 +6,13 @@
 #include "layer/element/panel.h"
 #include "layer/element/point.h"
 #include "layer/element/series.h"
+#include "layer/element/skeleton.h"
 #include "layer/mesh/orders.h"
 #include "layer/mesh/tuning.h"
 
 /* The kinds that may cover a piece or a group whole, in the order in which they are tried. */
-static const ElementKind *const WHOLE_KINDS[] = {&series_kind, &cluster_kind, &dust_kind, NULL};
+static const ElementKind *const WHOLE_KINDS[] = {&series_kind, &skeleton_kind, &cluster_kind,
+                                                 &dust_kind, NULL};
 
 /* Among more pieces than this, most are screened from the base, and only a solve can tell which.
  * The first mesh is then a first look, with this error. A group costs as much as four pieces. */
@@ -142,7 +144,8 @@ static bool lay_group(const Laying *l, const Group *group) {
         Element e;
         if (!(*kind)->fit_group || !(*kind)->fit_group(&e, group, &mesh->kernel))
             continue;
-        double order = guess_whole_order(mesh, &e, l->allowed, l->first_look);
+        double order = e.kind->first_order ? e.kind->first_order(&e)
+                                           : guess_whole_order(mesh, &e, l->allowed, l->first_look);
         return mesh_add(mesh, e, (int)lesser(order, e.kind->highest_order(&e, mesh->goal)), l->err);
     }
     return FAIL(l->err, "no kind of element covers a group of parts");
@@ -151,6 +154,8 @@ static bool lay_group(const Laying *l, const Group *group) {
 static bool lay_item(const Laying *l, size_t item) {
     const Scene *scene = l->mesh->scene;
     const Piece *piece = item_piece(scene, item);
+    if (piece && piece->strand->in_group)
+        return true;
     return interrupt_poll(l->err) &&
            (piece ? lay_piece(l, piece) : lay_group(l, item_group(scene, item)));
 }

@@ -18,6 +18,7 @@ bool mesh_add(Mesh *mesh, Element e, int order, Error *err) {
     if (!e.kind->set_order(&e, order, POINT_MASS_SHARE * sqrt(mesh->tol), err))
         return false;
     e.site.label = mesh->label ? mesh->label(mesh->context, e.site.piece, e.site.group) : 0;
+    e.grid.order = order;
     e.grid.provisional = provisional;
     e.grid.first = mesh->unknowns;
     e.grid.first_check = mesh->checks;

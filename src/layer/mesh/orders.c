@@ -121,7 +121,7 @@ static double order_for_point_masses(const Mesh *mesh, const Element *e, double 
  * digits will do, on any kind of element that would gain in an integral. */
 double guess_whole_order(const Mesh *mesh, const Element *e, double allowed, bool first_look) {
     double least = greater(LEAST_WHOLE_ORDER, ceil(order_for_data(e)));
-    if (!mesh_is_graded())
+    if (!mesh_is_graded() || e->kind->highest_order(e, mesh->goal) == 0)
         return least;
     if (mesh->exposures)
         least = greater(least, ceil(order_for_point_masses(mesh, e, allowed)));

@@ -33,7 +33,7 @@ static const double MARGIN_OF_FEW = 300;
 static double order_needed(const Mesh *mesh, const Element *e, const ElementError *error,
                            double allowed) {
     double q = greater(e->kind->convergence(e, error, mesh->goal), SLOWEST_CONVERGENCE);
-    return e->grid.rule->order + ceil(log(error->reducible / allowed) / log(q) + 0.5);
+    return e->grid.order + ceil(log(error->reducible / allowed) / log(q) + 0.5);
 }
 
 /* Appends the part of a panel from t0 to t1; as several panels, if it is too bent for one chart. */
@@ -69,7 +69,7 @@ static bool add_part(Mesh *mesh, const Element *whole, XReal t0, XReal t1, int o
 static bool refine(Mesh *mesh, const Element *e, const ElementError *error, double allowed,
                    bool *changed, Error *err) {
     const Site *site = &e->site;
-    int highest = e->kind->highest_order(e, mesh->goal), order = e->grid.rule->order;
+    int highest = e->kind->highest_order(e, mesh->goal), order = e->grid.order;
     double needed = order_needed(mesh, e, error, allowed);
     Remedy remedy = needed > highest ? e->kind->remedy : REMEDY_NONE;
     XReal t;
@@ -116,9 +116,8 @@ bool mesh_refine(Mesh *mesh, const ElementError *errors, double allowed, bool *c
     mesh->elements.n = mesh->elements.room = mesh->unknowns = mesh->checks = 0;
     *changed = false;
     for (size_t k = 0; ok && k < count; k++)
-        ok = errors[k].reducible > allowed
-                 ? refine(mesh, &old[k], &errors[k], aim, changed, err)
-                 : mesh_add(mesh, old[k], old[k].grid.rule ? old[k].grid.rule->order : 0, err);
+        ok = errors[k].reducible > allowed ? refine(mesh, &old[k], &errors[k], aim, changed, err)
+                                           : mesh_add(mesh, old[k], old[k].grid.order, err);
     free(old);
     return ok;
 }

@@ -83,7 +83,7 @@ static bool add_all(Singularities *found, const Scene *scene, const SceneRequest
     for (size_t k = 0; ok && k < scene->pieces.n; k++)
         ok = add_piece(found, &scene->pieces.at[k], request, kernel, err);
     for (size_t k = 0; ok && k < scene->frontier.groups.n; k++)
-        if (scene->frontier.groups.at[k].response)
+        if (scene->frontier.groups.at[k].response && !scene->frontier.groups.at[k].setting)
             ok = add_pole(found, scene->frontier.groups.at[k].hull.centre, err);
     for (size_t k = 0; ok && k < scene->rims.n; k++)
         ok = add_pole(found, scene->rims.at[k].from, err) &&

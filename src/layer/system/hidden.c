@@ -31,6 +31,15 @@ static bool add_vertex(Sources *sources, const Vertex *vertex, const Kernel *ker
             PUSH(sources, err, (Source){.z = cprecise(vertex->z * (r * r / square))}));
 }
 
+/* A skeleton's nodes lie wherever its neighbours can see detail of the group. */
+static bool add_fine_nodes(Sources *sources, const Element *e, Error *err) {
+    bool ok = true;
+    for (int j = 0; ok && e->site.group && e->site.group->is_finer_than_strands && j < e->grid.n;
+         j++)
+        ok = PUSH(sources, err, (Source){.z = anchor_plus(&e->site.anchor, e->kind->offset(e, j))});
+    return ok;
+}
+
 static bool list_sources(Sources *sources, const Mesh *mesh, Error *err) {
     const Scene *scene = mesh->scene;
     bool ok = true;
@@ -40,6 +49,8 @@ static bool list_sources(Sources *sources, const Mesh *mesh, Error *err) {
             ok =
                 PUSH(sources, err, (Source){anchor_plus(&e->site.anchor, e->site.middle), e, NULL});
     }
+    for (size_t k = 0; ok && k < mesh->elements.n; k++)
+        ok = add_fine_nodes(sources, &mesh->elements.at[k], err);
     for (size_t k = VERTEX_AT_INFINITY + 1; ok && k < scene->vertices.n; k++)
         if (is_singular(&scene->vertices.at[k]))
             ok = add_vertex(sources, &scene->vertices.at[k], &mesh->kernel, err);

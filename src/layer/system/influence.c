@@ -42,7 +42,7 @@ typedef struct Batch {
 static void subtract_from_images(const Batch *b, double *out) {
     const Points *targets = b->influence->targets;
     const Element *e = b->e;
-    double at_images[MAX_NODES * BATCH];
+    double at_images[MOST_ELEMENT_NODES * BATCH];
     Target images[BATCH];
     Complex steps[BATCH];
     for (int i = 0; i < b->count; i++) {
@@ -62,7 +62,7 @@ static void subtract_from_images(const Batch *b, double *out) {
 static bool flush(Batch *b) {
     const Kernel *kernel = &b->influence->kernel;
     const Element *e = b->e;
-    double out[MAX_NODES * BATCH], constants[BATCH], sign = -1;
+    double out[MOST_ELEMENT_NODES * BATCH], constants[BATCH], sign = -1;
     int count = b->count;
     e->kind->potential(e, count, b->located, out);
     if (kernel_has_images(kernel)) {

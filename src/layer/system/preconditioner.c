@@ -216,7 +216,7 @@ typedef struct Application {
  * it saves. */
 static void apply_patch(const Patch *patch, const double *in, double *out) {
     int n = patch->own_size, size = patch->size;
-    double local[(NEIGHBOURS + 1) * MAX_NODES], own[MAX_NODES];
+    double local[(NEIGHBOURS + 1) * MOST_ELEMENT_NODES], own[MOST_ELEMENT_NODES];
     if (n == 1) {
         double sum = 0;
         for (int i = 0; i < size; i++)

@@ -1,6 +1,7 @@
 /* g, from one solve at each radius; h and measures, from one solve in all. */
 #include "solve/green/green.h"
 
+#include "layer/group/skeletons.h"
 #include "solve/green/saturation.h"
 #include "solve/measure/measure.h"
 
@@ -25,6 +26,8 @@ typedef struct Green {
     const Domain *domain;
     const SolveOptions *options;
     Responses responses;
+    Memo skeletons;               /* by the least number of edges in a tangle */
+    _Atomic(Skeletons *) made[2]; /* those for single radii and for sweeps, once they are made */
     Saturation saturation;
     Measure *measure; /* for h */
 } Green;
@@ -36,6 +39,7 @@ static void *green_open(const Domain *domain, const SolveOptions *options, Error
     if (green) {
         *green = (Green){domain, .options = options};
         responses_init(&green->responses, GOAL_INTEGRALS, options->tol);
+        memo_init(&green->skeletons);
         saturation_init(&green->saturation, domain, options->tol, trial_solve, green);
     }
     return green;
@@ -45,13 +49,17 @@ static void green_close(void *state) {
     Green *green = state;
     measure_free(green->measure);
     saturation_clear(&green->saturation);
+    memo_clear(&green->skeletons, skeletons_free);
     responses_clear(&green->responses);
     free(green);
 }
 
 static size_t green_bytes(const void *state) {
     const Green *green = state;
-    return sizeof *green + green->responses.bytes +
+    size_t skeletons = 0;
+    for (int k = 0; k < 2; k++)
+        skeletons += green->made[k] ? green->made[k]->bytes : 0;
+    return sizeof *green + green->responses.bytes + skeletons +
            (green->measure ? measure_bytes(green->measure) : 0);
 }
 
@@ -74,7 +82,27 @@ static bool g_data(void *context, const Collocation *c, const Points *points, do
     return true;
 }
 
-static Problem g_problem(Green *green, double r, double tol) {
+typedef struct SkeletonsWanted {
+    Green *green;
+    bool in_sweep;
+} SkeletonsWanted;
+
+static void *make_skeletons(void *context, Error *err) {
+    const SkeletonsWanted *wanted = context;
+    Green *green = wanted->green;
+    SceneRequest request = scene_request(green->domain, INFINITY);
+    return green->made[wanted->in_sweep] =
+               skeletons_new(&request, wanted->in_sweep ? LEAST_TANGLE_IN_SWEEP : LEAST_TANGLE,
+                             green->options->tol, err);
+}
+
+static Skeletons *skeletons_of(Green *green, bool in_sweep, Error *err) {
+    return memo_get(&green->skeletons, green, in_sweep, make_skeletons,
+                    &(SkeletonsWanted){green, in_sweep}, err);
+}
+
+/* `skeletons` may be NULL. */
+static Problem g_problem(Green *green, Skeletons *skeletons, double r, double tol) {
     Problem problem = {
         .request = scene_request(green->domain, r),
         .kernel = kernel_disk(r),
@@ -88,7 +116,9 @@ static Problem g_problem(Green *green, double r, double tol) {
         .threads = (int)green->options->threads,
     };
     responses_allow(&green->responses, &problem.request);
-    if (problem.request.accept)
+    if (skeletons)
+        skeletons_allow(skeletons, &problem.request);
+    if (problem.request.accept || problem.request.tangles.accept)
         problem.request.dust = r * pow(tol, DUST_EXPONENT);
     return problem;
 }
@@ -105,7 +135,10 @@ static bool solve_for_g(Solution *s, double tol, Estimate *estimate, Error *err)
 
 /* A trial that is too large is no failure: it only says that g lies between 0 and 1. */
 static bool trial_solve(void *context, double r, double tol, Estimate *estimate, Error *err) {
-    Solution s = {.problem = g_problem(context, r, tol)};
+    Skeletons *skeletons = skeletons_of(context, false, err);
+    if (!skeletons)
+        return false;
+    Solution s = {.problem = g_problem(context, skeletons, r, tol)};
     s.problem.most_unknowns = MOST_TRIAL_UNKNOWNS;
     *estimate = (Estimate){.error = 1};
     bool ok = solve_for_g(&s, tol, estimate, err) || s.oversized;
@@ -113,17 +146,27 @@ static bool trial_solve(void *context, double r, double tol, Estimate *estimate,
     return ok;
 }
 
-static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
-    Green *green = state;
+static bool find_g(Green *green, bool in_sweep, double r, Estimate *estimate, Error *err) {
     bool saturated;
     if (!saturation_find(&green->saturation, r, &saturated, estimate, err))
         return false;
     if (saturated)
         return true;
-    Solution s = {.problem = g_problem(green, r, green->options->tol)};
+    Skeletons *skeletons = skeletons_of(green, in_sweep, err);
+    if (!skeletons)
+        return false;
+    Solution s = {.problem = g_problem(green, skeletons, r, green->options->tol)};
     bool ok = solve_for_g(&s, green->options->tol, estimate, err);
     solution_clear(&s);
     return ok;
+}
+
+static bool green_g(void *state, double r, Estimate *estimate, Error *err) {
+    return find_g(state, false, r, estimate, err);
+}
+
+static bool green_g_in_sweep(void *state, double r, Estimate *estimate, Error *err) {
+    return find_g(state, true, r, estimate, err);
 }
 
 static bool green_prepare_h(void *state, Error *err) {
@@ -137,8 +180,8 @@ static bool green_h(void *state, double r, Estimate *estimate, Error *err) {
     return measure_within(green->measure, r, estimate, err);
 }
 
-const Method green_method = {"green", green_open,  green_g,    green_prepare_h,
-                             green_h, green_close, green_bytes};
+const Method green_method = {"green", green_open,  green_g,     green_prepare_h,
+                             green_h, green_close, green_bytes, green_g_in_sweep};
 
 /* *magnified says that the solve met its own tol, and that its masses are sensitive. */
 static bool measure_once(Domain *domain, const Node *set, const SolveOptions *options,

@@ -141,5 +141,5 @@ static bool neumann_g(void *state, double r, Estimate *estimate, Error *err) {
     return true;
 }
 
-const Method neumann_method = {"neumann", neumann_open,  neumann_g,    NULL,
-                               NULL,      neumann_close, neumann_bytes};
+const Method neumann_method = {"neumann",     neumann_open,          neumann_g, NULL, NULL,
+                               neumann_close, .bytes = neumann_bytes};

@@ -120,5 +120,5 @@ static bool walk_h(void *state, double r, Estimate *estimate, Error *err) {
     return ok;
 }
 
-const Method walk_method = {"walk", walk_open,  walk_g,    walk_prepare_h,
-                            walk_h, walk_close, walk_bytes};
+const Method walk_method = {"walk",     walk_open,          walk_g, walk_prepare_h, walk_h,
+                            walk_close, .bytes = walk_bytes};
