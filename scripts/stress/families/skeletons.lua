@@ -96,7 +96,7 @@ cases.crosses = recursion(function()
   local maps = draw.list(5, function(k)
     return { 1 / 3, k < 5 and i ^ k * 2 / 3 or 0 }
   end)
-  return family.ifs(shape.polyline({ -1, 1 }) | shape.polyline({ -i, 0, i }), maps, 4), "crosses"
+  return family.ifs(shape.slit(-1, 1) | shape.slit(-i, i), maps, 4), "crosses"
 end)
 
 -- A random radius at each angle, smoothed more or less: from a hedgehog to a gentle coast.

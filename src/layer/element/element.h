@@ -21,8 +21,9 @@ typedef struct Site {
     Anchor anchor;           /* all offsets are measured from this point */
     Complex middle;          /* the element lies within `size` of this offset */
     double size;             /* INFINITY if it reaches infinity */
-    /* That of the nearest other thing (geometry/scene/separation.h), for an element that covers its
-     * piece or group whole; 0 for one that covers a part. */
+    /* For a series that covers its piece or group whole, the rho at which it converges: the least
+     * separation (geometry/scene/separation.h) of its neighbours, and of the singularities of its
+     * own map. That is above 1. For any other element it is 0. */
     double separation;
     int label; /* of its boundary, as the problem gives it */
 } Site;
@@ -31,7 +32,7 @@ typedef struct Site {
 typedef struct Grid {
     const Rule *rule; /* NULL if its nodes, if it has any, come from no rule */
     int n, checks;
-    int check_start; /* check i is point check_start + i of the rule; this is n, as a rule */
+    int check_start;           /* check i is point check_start + i of the rule; this is usually n */
     size_t first, first_check; /* the places of its nodes and checks among those of the mesh */
     double near_size;          /* targets this close to the middle may be near, */
     double near_separation;    /* and those whose separation is below this are */
@@ -79,7 +80,8 @@ typedef struct Element {
     };
 } Element;
 
-/* Where a target lies, in the terms from which an element's exact potential is computed. */
+/* Where a target lies, in the terms from which an element's exact potential is computed. The
+ * engine reads `offset` and `near`; a kind uses the other fields as it likes. */
 typedef struct Target {
     Complex offset; /* from the anchor */
     Complex point;  /* in the element's own variable: 1 / w on a series, u on a panel */
@@ -146,7 +148,7 @@ typedef struct OwnEquation {
     void (*apply)(const Element *e, const double *masses, double *values);
 } OwnEquation;
 
-/* A kind without unknowns needs only `fit_group`, `set_order`, `highest_order`, `offset` and
+/* A kind without unknowns needs only `set_order`, `highest_order`, `offset` and
  * `estimate`. */
 struct ElementKind {
     /* Geometry. Each `fit` sets the kind, the site and the kind's own fields, if one element of
@@ -154,11 +156,13 @@ struct ElementKind {
     bool (*fit_piece)(Element *e, const Piece *piece, const Kernel *kernel);
     bool (*fit_group)(Element *e, const Group *group, const Kernel *kernel);
     Hull (*hull)(const Element *e);
-    /* Roughly, the distance to the element from an offset. */
+    /* The distance to the element from an offset, within a small factor however near that is. */
     double (*distance)(const Element *e, Complex offset);
 
-    /* Discretisation. set_order fills in the grid, but for `first` and `first_check`. Targets are
-     * near wherever point masses would miss the potential of the highest mode by `accuracy`. */
+    /* Discretisation. set_order fills in the grid, but for `first` and `first_check`. Targets
+     * should be near wherever point masses would miss the potential of the highest mode by
+     * `accuracy`. A kind may stop short of that, if `far_separation` holds for all other targets,
+     * infinity included. A rule is one of rule.h's; FOURIER means a closed curve. */
     bool (*set_order)(Element *e, int order, double accuracy, Error *err);
     /* May be NULL. The order to start from, if it does not follow from the separation. */
     int (*first_order)(const Element *e);
@@ -166,14 +170,16 @@ struct ElementKind {
     /* The offset of point k of the rule, which lists its nodes and then its checks. */
     Complex (*offset)(const Element *e, int k);
     /* The offset at an angle (angle.h), and the complex angle of any offset: the imaginary part is
-     * INFINITY if that is far away. NULL for a kind that nothing comes near. */
+     * INFINITY if that is far away. The angle 0 is at t[0]. NULL for a kind that nothing comes
+     * near. */
     Complex (*offset_at)(const Element *e, double angle);
     Complex (*angle_of)(const Element *e, Complex offset);
     /* The mass from t[0] up to the edge's parameter t, given the density's moments (rule.h). */
     double (*mass_up_to)(const Element *e, const double *moments, Precise t);
 
     /* The potential. out[j BATCH + i] is the integral of log|z_i - w| against the density that has
-     * the mass 1 at node j and 0 at the others, for up to BATCH targets z_i, near or not. */
+     * the mass 1 at node j and 0 at the others, for up to BATCH targets z_i, near or not.
+     * `locate` is also given mirror images, however far away. */
     Target (*locate)(const Element *e, Complex offset);
     void (*potential)(const Element *e, int count, const Target *targets, double *out);
     /* May be NULL. Sets out[j BATCH] to the potential at target + step less that at the target,

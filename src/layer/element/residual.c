@@ -6,6 +6,12 @@
  * checks show. A peak that is only a little narrower than they are adds about as much as they. */
 static const double HIDDEN_DOMINATES = 2;
 
+static const double UNRESOLVED_DUAL = 4;
+
+/* In a thin gap, a potential is good to this many roundings of its own size: four times those of
+ * residual_noise, as it is the difference of two potentials and is then compared with the data. */
+static const double THIN_ROUNDINGS = 64;
+
 double residual_interpolate(const Rule *rule, int i, const double *values) {
     double sum = 0;
     for (int j = 0; j < rule->n; j++)
@@ -14,9 +20,10 @@ double residual_interpolate(const Rule *rule, int i, const double *values) {
 }
 
 /* The field of g falls from 1 to 0 across the gap between the boundary and the capture circle. So
- * if a point is rounded, by eps r, the field there moves by eps r / (the width of the gap), and a
- * residual of that size says nothing. It also stays where it is, if that is in the gap behind a
- * filled part or next to the anchor; so the width counts as no less than the way to the anchor. */
+ * if a point is rounded by e, the field there moves by e / (the width of the gap), and a residual
+ * of that size says nothing. Here e is a few roundings of its offset, and at most eps r. It also
+ * stays where it is, if that is in the gap behind a filled part or next to the anchor; so the width
+ * counts as no less than the way to the anchor. */
 static double rounding_in_gap(const Element *e, const LocalSolution *local, const Points *points,
                               int i) {
     const Site *site = &e->site;
@@ -25,7 +32,9 @@ static double rounding_in_gap(const Element *e, const LocalSolution *local, cons
     double outward = cross(site->middle * (site->t[1] - site->t[0]), element_centre(e));
     bool faces_circle = site->piece->strand->edge.filled * outward < 0;
     double width = greater(points->depth[i], faces_circle ? 0 : modulus(points->details[i].fine));
-    return DBL_EPSILON * local->kernel->length / width;
+    double rounding = 4 * DBL_EPSILON * modulus(points->details[i].fine) +
+                      edge_roundoff(&site->piece->strand->local);
+    return lesser(rounding, DBL_EPSILON * local->kernel->length) / width;
 }
 
 /* max |p| over the checks of the rule. */
@@ -78,27 +87,29 @@ static double first_order_term(const Element *e, const LocalSolution *local) {
     return greater(fabs(integral), element_is_whole(e) ? 0 : fabs(weighted));
 }
 
-/* How much potential a unit mass raises, if spread from check i to the node beside it, at the
- * distance h. In the open that is about 1. At a depth d below h its mirror image cancels most of
- * it, and leaves about pi d / h, as between the plates of a condenser. */
+/* How much potential a unit mass raises, if spread over the arch of check i. That has the width h,
+ * twice the way to the node beside it. In the open that is about 1. At a depth d below h its mirror
+ * image cancels most of it, and leaves about pi d / h, as between the plates of a condenser. */
 static double elastance(const Element *e, const LocalSolution *local, int i) {
     if (!kernel_has_images(local->kernel))
         return 1;
     int beside = i < e->grid.n ? i : i - 1;
-    double h = modulus(points_offset(&local->checks, i) - points_offset(&local->nodes, beside));
+    double h = 2 * modulus(points_offset(&local->checks, i) - points_offset(&local->nodes, beside));
     return lesser(1, PI * local->checks.depth[i] / (h + DBL_MIN) + 4 * DBL_EPSILON);
 }
 
 /* <p, V^-1 q>. Both residuals change sign at each node, so V^-1 acts on each of their arches alone:
- * an arch of height q draws the mass q / (2 elastance). Where the dual is far from resolved, that
- * exceeds the plain bound max |p| times the true dual mass, which is then taken instead, with the
- * mass at most 4 (|mu| + 1). */
+ * arches with the heights p and q add p q / (2 elastance). Where the dual is far from resolved,
+ * that exceeds the plain bound max |p| times the true dual mass, which is then taken instead. That
+ * mass is not known; it is taken as UNRESOLVED_DUAL (|mu| + 1). This is a guess, but it applies
+ * only while the mesh is far from tol, where it steers refinement. */
 static double second_order_term(const Element *e, const LocalSolution *local, double greatest) {
     double sum = 0;
     for (int i = 0; i < e->grid.checks; i++)
         sum += fabs(local->primal.residuals[i] * local->dual.residuals[i]) /
                (2 * elastance(e, local, i));
-    return lesser(sum, 4 * greatest * (masses_variation(e->grid.n, local->dual.masses) + 1));
+    return lesser(sum, UNRESOLVED_DUAL * greatest *
+                           (masses_variation(e->grid.n, local->dual.masses) + 1));
 }
 
 /* What the extra checks show. */
@@ -182,13 +193,14 @@ double residual_noise(const Element *e, const LocalSolution *local) {
 static double noise_floor(const Element *e, const LocalSolution *local) {
     int middle = e->grid.checks / 2;
     if (local->checks.details[middle].thin && local->direct && local->goal == GOAL_INTEGRALS)
-        return 64 * DBL_EPSILON * local->primal.check_data[middle];
+        return THIN_ROUNDINGS * DBL_EPSILON * local->primal.check_data[middle];
     return residual_noise(e, local);
 }
 
 /* At the separation rho, the kernel's coefficient of degree m is about rho^-m / m. Nodes of order n
- * integrate every degree below 2 n. So as point masses, the density's moment of degree k is wrongly
- * met by the coefficient of degree 2 n - k, and errs by at most |moment| rho^(k + 1 - 2 n) / n. */
+ * integrate every degree below 2 n - 1. So as point masses, the density's moment of degree k is
+ * wrongly met by the coefficient of degree 2 n - 1 - k, and errs by at most |moment| rho^(k + 1 - 2
+ * n) / n. */
 static double point_mass_error(const Grid *grid, const double *moments) {
     const Rule *rule = grid->rule;
     double error = 0, factor = pow(grid->far_separation, 1 - 2 * rule->order) / rule->order;
@@ -211,6 +223,10 @@ static double measured_decay(const Rule *rule, const double *moments) {
     return pow(largest / greater(last, DBL_EPSILON * largest), 1.0 / greater(rule->order - 2, 1));
 }
 
+/* The point masses err in the potential at the nearest far targets. In an integral that is weighed
+ * by the dual mass there, which is about 1: it is more only next to the circle, where the mirror
+ * image cancels the error by as much. In a potential, the image at 2 d leaves about 4 d / size of
+ * it. */
 void residual_finish(const Element *e, const LocalSolution *local, ElementError *error) {
     double moments[MAX_NODES], mass = masses_variation(e->grid.n, local->primal.masses);
     rule_moments(e->grid.rule, local->primal.masses, moments);
@@ -219,8 +235,7 @@ void residual_finish(const Element *e, const LocalSolution *local, ElementError 
     double far = point_mass_error(&e->grid, moments);
     if (local->goal == GOAL_INTEGRALS)
         error->weight *= masses_variation(e->grid.n, local->dual.masses);
-    else if (kernel_has_images(
-                 local->kernel)) /* next to the circle, the image cancels most of it */
+    else if (kernel_has_images(local->kernel))
         far *= lesser(1, 4 * local->checks.depth[e->grid.checks / 2] / e->site.size);
     bool is_rounding = far <= DBL_EPSILON * mass;
     if (is_rounding)

@@ -185,7 +185,8 @@ static double heavy_items(const Mesh *mesh) {
 }
 
 /* The error of a potential is that of the worst element, so each may have all of it. The errors of
- * an integral add up, but few elements are as bad as guessed: each gets 1 / sqrt(their number). */
+ * an integral add up, but few elements are as bad as guessed: each gets 1 / sqrt(their number),
+ * with three added so that a lone element keeps a margin too. */
 bool mesh_lay(Mesh *mesh, Error *err) {
     const Scene *scene = mesh->scene;
     size_t pieces = scene->pieces.n, groups = scene->frontier.groups.n;

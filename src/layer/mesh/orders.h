@@ -1,10 +1,10 @@
 /* Guesses, made before any solve, at the order that an element needs. They all rest on one fact:
  * if the nearest singularity of a density has the separation rho, then order n leaves about
  *
- *     error = weight rho^-n,
+ *     error = weight rho^-n,   or down to weight rho^-2n in an integral,
  *
- * where the weight is the mass that the element carries. A wrong guess costs time, but no digits.
- */
+ * where the weight is the mass that the element carries. A wrong guess costs time, but no accuracy.
+ * In orders.c, `digits` are natural logarithms: d of them are a factor of exp(-d). */
 #ifndef GFUN_LAYER_MESH_ORDERS_H
 #define GFUN_LAYER_MESH_ORDERS_H
 

@@ -3,7 +3,7 @@
 #ifndef GFUN_LAYER_SYSTEM_CORRECTIONS_H
 #define GFUN_LAYER_SYSTEM_CORRECTIONS_H
 
-#include "layer/system/influence.h"
+#include "layer/element/element.h"
 
 #include <stdint.h>
 
@@ -24,13 +24,5 @@ typedef struct Corrections {
     Correction **of_element; /* the first of each, or NULL */
     Arena arenas[CORRECTION_SHARES];
 } Corrections;
-
-/* Release with corrections_free. */
-Corrections *corrections_find(const Influence *influence, int threads, Error *err);
-void corrections_free(Corrections *corrections);
-
-/* Adds their product with one column of masses to `out`. */
-void corrections_apply(const Corrections *corrections, const Mesh *mesh, const double *masses,
-                       double *out);
 
 #endif

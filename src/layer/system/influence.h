@@ -5,6 +5,7 @@
 
 #include "geometry/curve/boxes.h"
 #include "layer/mesh/mesh.h"
+#include "layer/system/corrections.h"
 #include "numerics/fmm.h"
 
 typedef struct Influence {
@@ -14,7 +15,7 @@ typedef struct Influence {
     Boxes index; /* over the targets, if they are many */
     /* Set by influence_plan: */
     Fmm *fmm;
-    struct Corrections *corrections;
+    Corrections *corrections;
 } Influence;
 
 /* Indexes the targets in the arena, once the first four fields are set. */
@@ -40,5 +41,13 @@ bool influence_apply(const Influence *influence, int columns, const double *mass
 /* What influence_apply calls once there is a plan; in influence_fast.c. */
 bool influence_apply_plan(const Influence *influence, int columns, const double *masses,
                           double *out, int threads, Error *err);
+
+/* In influence_corrections.c. Release with corrections_free. */
+Corrections *corrections_find(const Influence *influence, int threads, Error *err);
+void corrections_free(Corrections *corrections);
+
+/* Adds their product with one column of masses to `out`. */
+void corrections_apply(const Corrections *corrections, const Mesh *mesh, const double *masses,
+                       double *out);
 
 #endif

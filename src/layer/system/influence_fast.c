@@ -3,7 +3,6 @@
 #include "layer/system/influence.h"
 
 #include "base/interrupt.h"
-#include "layer/system/corrections.h"
 #include "numerics/parallel.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-#include "layer/system/corrections.h"
+/* Finding and applying the corrections of corrections.h. */
+#include "layer/system/influence.h"
 
 #include "base/interrupt.h"
 #include "numerics/parallel.h"
