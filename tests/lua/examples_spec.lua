@@ -11,7 +11,7 @@ local EXPECTED = {
   g_and_h = { "0.720841490", "g_and_h.csv", "g_and_h.png", "g_and_h_domain.png" },
   moving_base = { "0.589316869", "moving_base.png" },
   polygon = { "0.785552626", "polygon.png", "polygon_domain.png" },
-  snowflake_capacity = { "0.902206516", "snowflake_capacity.png" },
+  snowflake_capacity = { "0.90505401", "snowflake_capacity.png" },
   spiral = { "0.966798634", "spiral.csv", "spiral.png" },
 }
 

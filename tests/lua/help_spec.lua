@@ -34,11 +34,9 @@ local function registered()
   end
   local D = domain.new({ outside = shape.disk(2, 1) })
   local sweep, info = solve.sweep(D, { 2 }, { h = true })
-  warn("@off")
-  local _, sampled = solve.dirichlet(domain.new({ outside = family.cantor(30) }), function()
-    return 1
+  local _, sampled = solve.dirichlet(domain.new({ outside = family.cantor(30) }), function(z)
+    return z.re
   end)
-  warn("@on")
   types.sweep, types.info = set_of_keys(sweep, getmetatable(sweep).__index), set_of_keys(info, sampled)
   for noun, members in pairs(types) do
     for member in pairs(members) do

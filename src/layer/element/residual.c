@@ -21,7 +21,7 @@ double residual_interpolate(const Rule *rule, int i, const double *values) {
 
 /* The field of g falls from 1 to 0 across the gap between the boundary and the capture circle. So
  * if a point is rounded by e, the field there moves by e / (the width of the gap), and a residual
- * of that size says nothing. Here e is a few roundings of its offset, and at most eps r. It also
+ * of that size says nothing. Here e is a rounding of its edge's size, and at most eps r. It also
  * stays where it is, if that is in the gap behind a filled part or next to the anchor; so the width
  * counts as no less than the way to the anchor. */
 static double rounding_in_gap(const Element *e, const LocalSolution *local, const Points *points,
@@ -32,7 +32,7 @@ static double rounding_in_gap(const Element *e, const LocalSolution *local, cons
     double outward = cross(site->middle * (site->t[1] - site->t[0]), element_centre(e));
     bool faces_circle = site->piece->strand->edge.filled * outward < 0;
     double width = greater(points->depth[i], faces_circle ? 0 : modulus(points->details[i].fine));
-    double rounding = 4 * DBL_EPSILON * modulus(points->details[i].fine) +
+    double rounding = 2 * DBL_EPSILON * site->piece->strand->hull.radius +
                       edge_roundoff(&site->piece->strand->local);
     return lesser(rounding, DBL_EPSILON * local->kernel->length) / width;
 }
