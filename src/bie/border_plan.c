@@ -103,11 +103,17 @@ static bool touch(const NearbySide *a, const NearbySide *b) {
     return ends_on(a, b, snap) || ends_on(b, a, snap);
 }
 
-/* The solution is singular at the corners of other sides. */
+/* The solution is singular at the corners of other sides. One that is all but on this side is its
+ * own end, or lies on the far face of a slit; or else it leaves a gap that the scene has seen. */
 static void allow_for_corners(Planner *p, const NearbySide *other) {
+    const NearbySide *own = &p->neighbours.at[p->original];
+    double snap = sides_tolerance(p->side, &other->side);
     for (int end = 0; end < 2 && !other->smooth; end++) {
         double share, distance = side_distance(p->side, other->ends[end], &share);
-        if (distance > sides_tolerance(p->side, &other->side))
+        double from_ends = lesser(modulus(other->ends[end] - own->ends[0]),
+                                  modulus(other->ends[end] - own->ends[1]));
+        if (distance > snap ||
+            (!p->side->two_faced && other->side.two_faced && from_ends > 2 * snap))
             allow_for_singularity(p, share, distance, true);
     }
 }

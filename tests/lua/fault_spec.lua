@@ -129,3 +129,12 @@ describe("a conformal map", function()
     within_error(0.5, 1e-12, f(p(complex(0.5))).re, info)
   end)
 end)
+
+describe("neumann, with a slit whose tip all but touches the circle", function()
+  it("agrees with the default method", function()
+    local slit = shape.slit({ 2.0669495625846124, 1.6616588380138326 }, { 0.8646381291514976, 2.78503997020151 })
+    local D, r = domain.new({ outside = slit }), 2.6520540319190782
+    local g, info = solve.g(D, r, { method = "neumann", tol = 1e-3 })
+    support.near(g, solve.g(D, r), info.error)
+  end)
+end)
