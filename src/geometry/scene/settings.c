@@ -1,7 +1,6 @@
 #include "geometry/scene/settings.h"
 
 #include "base/interrupt.h"
-#include "base/table.h"
 #include "geometry/scene/tangle.h"
 
 #include <stdlib.h>
@@ -31,6 +30,7 @@ typedef struct Search {
     ARRAY(Candidate) queue; /* a heap, in the order of comes_before */
     ARRAY(Placed) neighbours;
     ARRAY(Setting *) of_node; /* the settings of the node in hand */
+    Table tangles;
     size_t serial;
     Error *err;
 } Search;
@@ -117,7 +117,11 @@ static bool list_neighbours(Search *s, const Setting *parent, const Placed *sibl
 /* Queues the setting of a node that is placed in its parent's frame, and sets *frame. */
 static bool propose(Search *s, const Setting *parent, Placed placed, const Placed *sibling,
                     const Setting **slot, Similarity *frame) {
-    if (parent->tangle_radius == 0 && placed.node->edges < s->least_edges)
+    Tangled tangled = TANGLE_BELOW;
+    if (parent->tangle_radius == 0 &&
+        !tangle_find(placed.node, s->least_edges, &s->tangles, &tangled, s->err))
+        return false;
+    if (tangled == TANGLE_NONE)
         return true;
     Candidate c = {
         {past_parts(placed), .tangle_radius = parent->tangle_radius}, slot, .serial = s->serial++};
@@ -138,14 +142,10 @@ static bool propose(Search *s, const Setting *parent, Placed placed, const Place
         setting->neighbours[k] = s->neighbours.at[k];
         c.noise += s->neighbours.at[k].greatest_shift;
     }
-    bool is_tangle = false;
-    if (!setting->neighbours || (setting->tangle_radius == 0 &&
-                                 !tangle_test(placed.node, s->least_edges, &is_tangle, s->err)))
-        return false;
-    if (is_tangle)
+    if (tangled == TANGLE_HERE)
         setting->tangle_radius = setting->radius;
-    s->settings->has_tangle |= is_tangle;
-    return enqueue(s, &c);
+    s->settings->has_tangle |= tangled == TANGLE_HERE;
+    return setting->neighbours && enqueue(s, &c);
 }
 
 static bool same_neighbour(const Placed *a, const Placed *b) {
@@ -231,5 +231,6 @@ bool settings_find(Settings *settings, const Placed *roots, int root_count, doub
     free(s.queue.at);
     free(s.neighbours.at);
     free(s.of_node.at);
+    free(s.tangles.entries);
     return ok;
 }

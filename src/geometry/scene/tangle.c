@@ -1,6 +1,5 @@
 #include "geometry/scene/tangle.h"
 
-#include "base/table.h"
 #include "geometry/scene/frontier.h"
 
 #include <stdlib.h>
@@ -49,8 +48,8 @@ static bool falls_apart(const Node *node, double most_items, bool *does, Error *
     return ok;
 }
 
-bool tangle_test(const Node *node, double least_edges, bool *is_tangle, Error *err) {
-    bool is_candidate = hull_is_bounded(&node->hull) && node->edges >= least_edges, is_loose = true;
+static bool test_node(const Node *node, double least_edges, bool *is_tangle, Error *err) {
+    bool is_candidate = hull_is_bounded(&node->hull), is_loose = true;
     *is_tangle = is_candidate && node->parts <= 1;
     if (!is_candidate || *is_tangle)
         return true;
@@ -62,4 +61,30 @@ bool tangle_test(const Node *node, double least_edges, bool *is_tangle, Error *e
     *is_tangle = !is_loose && room >= 0;
     free(seen.entries);
     return ok;
+}
+
+bool tangle_find(const Node *node, double least_edges, Table *known, Tangled *tangled, Error *err) {
+    while (node->kind == NODE_COPY)
+        node = node->below[0];
+    *tangled = TANGLE_NONE;
+    if (node->edges < least_edges)
+        return true;
+    Entry *entry = table_find(known, node, 0);
+    if (entry) {
+        *tangled = (Tangled)entry->number;
+        return true;
+    }
+    bool is_tangle;
+    if (!test_node(node, least_edges, &is_tangle, err))
+        return false;
+    for (int k = 0; !is_tangle && k < node_children(node); k++) {
+        Tangled below;
+        if (!tangle_find(node->below[k], least_edges, known, &below, err))
+            return false;
+        *tangled = below == TANGLE_NONE ? *tangled : TANGLE_BELOW;
+    }
+    *tangled = is_tangle ? TANGLE_HERE : *tangled;
+    if ((entry = table_entry(known, node, 0, err)))
+        entry->number = *tangled;
+    return entry != NULL;
 }

@@ -4,9 +4,13 @@
 #ifndef GFUN_GEOMETRY_SCENE_TANGLE_H
 #define GFUN_GEOMETRY_SCENE_TANGLE_H
 
+#include "base/table.h"
 #include "geometry/set/node.h"
 
-/* Sets *is_tangle if the node is one, of at least `least_edges` edges. */
-bool tangle_test(const Node *node, double least_edges, bool *is_tangle, Error *err);
+typedef enum Tangled { TANGLE_NONE, TANGLE_BELOW, TANGLE_HERE } Tangled;
+
+/* Whether a node is a tangle of at least `least_edges` edges, or else holds one. The answers for
+ * the nodes below are kept in `known`. */
+bool tangle_find(const Node *node, double least_edges, Table *known, Tangled *tangled, Error *err);
 
 #endif
