@@ -194,6 +194,33 @@ static bool is_stuck(const Solution *s, int pass, Milestone *last) {
     return at_rounding || bloated || pass >= MOST_PASSES || pass >= last->pass + MOST_IDLE_PASSES;
 }
 
+static bool is_skeleton(const Element *e) {
+    return e->site.group && e->site.group->setting;
+}
+
+static double error_of_skeletons(const Solution *s) {
+    double error = 0;
+    for (size_t k = 0; k < s->mesh.elements.n; k++)
+        if (is_skeleton(&s->mesh.elements.at[k]))
+            error += s->error.elements[k].reducible + s->error.elements[k].irreducible;
+    return error;
+}
+
+/* A finer skeleton costs far more than a solve. So while they take no more than half of tol, the
+ * skeletons stay as they are, and the other elements make up for them. */
+static void spare_skeletons(Solution *s) {
+    if (error_of_skeletons(s) > s->problem.tol / 2)
+        return;
+    for (size_t k = 0; k < s->mesh.elements.n; k++) {
+        ElementError *error = &s->error.elements[k];
+        if (is_skeleton(&s->mesh.elements.at[k])) {
+            s->error.irreducible += error->reducible;
+            error->irreducible += error->reducible;
+            error->reducible = 0;
+        }
+    }
+}
+
 static bool solve_and_refine(Solution *s, Error *err) {
     Milestone last = {INFINITY, 0, 0};
     bool changed = true, ok = lay_first_mesh(s, err);
@@ -213,6 +240,7 @@ static bool solve_and_refine(Solution *s, Error *err) {
         } else if (is_stuck(s, pass, &last)) {
             return true;
         } else {
+            spare_skeletons(s);
             double allowed = greater(estimate_allowance(&s->error, &s->mesh), s->data_error / 2);
             ok = mesh_refine(&s->mesh, s->error.elements, allowed, &changed, err);
         }
@@ -223,14 +251,9 @@ static bool solve_and_refine(Solution *s, Error *err) {
 /* Whether tol was missed on account of skeletons, in a set that can be taken edge by edge. */
 static bool skeletons_fall_short(const Solution *s) {
     const SceneRequest *request = &s->problem.request;
-    double edges = 0, error = 0;
+    double edges = 0, error = error_of_skeletons(s);
     for (int k = 0; k < request->root_count; k++)
         edges += request->roots[k].node->edges;
-    for (size_t k = 0; k < s->mesh.elements.n; k++) {
-        const Group *group = s->mesh.elements.at[k].site.group;
-        if (group && group->setting)
-            error += s->error.elements[k].reducible + s->error.elements[k].irreducible;
-    }
     return s->error.total > s->problem.tol && 2 * error > s->error.total &&
            edges <= MOST_FLAT_EDGES;
 }

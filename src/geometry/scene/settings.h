@@ -13,7 +13,7 @@
 #define SETTING_REACH 1.5
 
 /* A node of up to this many edges is a leaf among the settings. */
-enum { LEAF_EDGES = 16 };
+enum { LEAF_EDGES = 8 };
 
 typedef struct Setting {
     Placed self;        /* a pair or an edge, in its own frame */

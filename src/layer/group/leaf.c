@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_EDGES = 8 * LEAF_EDGES, MOST_UNKNOWNS = 6000 };
+enum { MOST_EDGES = 16 * LEAF_EDGES, MOST_UNKNOWNS = 6000 };
 
 /* The sources lie on the circle at the setting's reach, but for those that come this near to the
  * collar. */

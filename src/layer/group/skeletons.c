@@ -8,7 +8,7 @@
 
 /* The threshold of a skeleton, and the accuracy of a leaf's mesh, over the group's accuracy. They
  * were set so that order 0 leaves a half to a fifth of tol, on coasts and on Koch's curves. */
-static const double THRESHOLD_SHARE = 0.03, MESH_SHARE = 3;
+static const double THRESHOLD_SHARE = 0.02, MESH_SHARE = 20;
 
 /* Below the first, nodes at a contact collide in doubles. Above the second, a group is one or two
  * points anyway. */

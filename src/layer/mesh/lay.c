@@ -184,6 +184,17 @@ static double heavy_items(const Mesh *mesh) {
     return (double)heavy;
 }
 
+/* The pieces, and as many more as the groups are worth. A skeleton gains nothing from a first look.
+ */
+static size_t weighed_pieces(const Scene *scene) {
+    size_t count = 0;
+    for (size_t k = 0; k < scene->pieces.n; k++)
+        count += !scene->pieces.at[k].strand->in_group;
+    for (size_t k = 0; k < scene->frontier.groups.n; k++)
+        count += scene->frontier.groups.at[k].setting ? 0 : PIECES_IN_A_GROUP;
+    return count;
+}
+
 /* The error of a potential is that of the worst element, so each may have all of it. The errors of
  * an integral add up, but few elements are as bad as guessed: each gets 1 / sqrt(their number),
  * with three added so that a lone element keeps a margin too. */
@@ -197,8 +208,7 @@ bool mesh_lay(Mesh *mesh, Error *err) {
     }
     if (mesh->goal == GOAL_INTEGRALS)
         l.allowed /= sqrt((double)(pieces + groups) + 3);
-    l.first_look =
-        pieces + PIECES_IN_A_GROUP * groups > MANY_PIECES && l.allowed < FIRST_LOOK_ERROR;
+    l.first_look = weighed_pieces(scene) > MANY_PIECES && l.allowed < FIRST_LOOK_ERROR;
     if (l.first_look)
         l.allowed = FIRST_LOOK_ERROR;
     return lay_items(&l);
