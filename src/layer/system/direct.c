@@ -11,6 +11,9 @@
  * number of units for each unknown, and the second besides. Coasts and fractal curves need half. */
 static const double WORK_OF_ITERATION = 8e4, WORK_OF_ANY_SOLVE = 1e8;
 
+/* To that comes this times the cube of each element's unknowns. */
+static const double WORK_OF_A_PATCH = 100;
+
 /* The stages still to come cost at least this many times the one at hand. */
 static const double STAGES_TO_COME = 2;
 
@@ -116,9 +119,16 @@ static bool begin_stage(Direct *direct, Stage *stage, double *work, Error *err) 
     return true;
 }
 
+/* The preconditioner factors each element with its neighbours, which is dear if they are large. */
+static double work_of_iteration(const Mesh *mesh) {
+    double work = WORK_OF_ITERATION * (double)mesh->unknowns + WORK_OF_ANY_SOLVE;
+    for (size_t k = 0; k < mesh->elements.n; k++)
+        work += WORK_OF_A_PATCH * pow(mesh->elements.at[k].grid.n, 3);
+    return work;
+}
+
 static bool reduce_all(Direct *direct, Entries *entries, Stage *stage, Error *err) {
-    double spent = 0, work,
-           budget = WORK_OF_ITERATION * (double)direct->unknowns + WORK_OF_ANY_SOLVE;
+    double spent = 0, work, budget = work_of_iteration(entries->c->mesh);
     for (size_t done = 0; done < direct->blocks.count; done += stage->count) {
         stage->blocks = direct->blocks.in_stages + done;
         if (!begin_stage(direct, stage, &work, err))
