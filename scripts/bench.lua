@@ -91,7 +91,7 @@ local function report(build, text)
   )
   for k, row in ipairs(rows) do
     local command = row.program and ("%s/scripts/bench/%s"):format(build, row.program)
-      or ("%s %s --row %d"):format(arg[-1], arg[0], k)
+      or ("%s %s --row %d%s"):format(arg[-1], arg[0], k, row.warns and " 2>/dev/null" or "")
     if row.name:find(text, 1, true) then
       local ran, cause = pcall(report_row, row, command, unit, results)
       if not ran then

@@ -7,6 +7,7 @@
 ---@field megabytes number? the target for peak memory
 ---@field work (fun(threads: integer): fun())? prepares, and returns what is timed
 ---@field program string? a program under the build folder that prints seconds, error and MB instead
+---@field warns boolean? its solve is meant to miss tol, so the warnings are not shown
 ---@field against string? the name of an earlier row, whose time this one's is divided by
 ---@field ratio number? the target for that quotient
 ---@field memory_ratio number? and for that of their peak memories
@@ -221,5 +222,5 @@ return {
     work = solving_inside("g", family.koch, 30, 0.8, { tol = 1e-6 }) },
   { name = "dirichlet, a table on a circle", threads = 1, most = 25,
     work = solving_inside("dirichlet", function() return shape.disk(0, 1) end, nil, tabulated()) },
-  { name = "dirichlet, cos x on a line", threads = 1, most = 200, work = cosine_on_line },
+  { name = "dirichlet, cos x on a line", threads = 1, most = 200, warns = true, work = cosine_on_line },
 }

@@ -132,7 +132,8 @@ end)
 
 describe("neumann, with a slit whose tip all but touches the circle", function()
   it("agrees with the default method", function()
-    local slit = shape.slit({ 2.0669495625846124, 1.6616588380138326 }, { 0.8646381291514976, 2.78503997020151 })
+    local tip = { 2.0669495625846124, 1.6616588380138326 }
+    local slit = shape.slit(tip, { 0.8646381291514976, 2.78503997020151 })
     local D, r = domain.new({ outside = slit }), 2.6520540319190782
     local g, info = solve.g(D, r, { method = "neumann", tol = 1e-3 })
     support.near(g, solve.g(D, r), info.error)

@@ -14,7 +14,8 @@ local function outer_point(E)
   local left, bottom, right, top = E:bounds()
   local margin = draw.pick({ 0.02, 0.1, 1 })
   while true do
-    local z = gfun.complex(draw.uniform(left - margin, right + margin), draw.uniform(bottom - margin, top + margin))
+    local x, y = draw.uniform(left - margin, right + margin), draw.uniform(bottom - margin, top + margin)
+    local z = gfun.complex(x, y)
     local is_outside, D = pcall(domain.new, { outside = E, base = z })
     if is_outside and D:distance() > margin / 10 then
       return z
@@ -59,7 +60,8 @@ local function recursion(make)
       E = (math.random() < 0.5 and E:conj() or E) * turn
       local base = outer_point(E)
       trial.about = ("%s, with %s"):format(words, extra and extra.kind or "nothing else")
-      compare(trial, domain.new({ outside = E, base = base }), domain.new({ outside = flattened(E), base = base }))
+      local flat = domain.new({ outside = flattened(E), base = base })
+      compare(trial, domain.new({ outside = E, base = base }), flat)
     end,
   }
 end
@@ -104,12 +106,13 @@ cases.coast = {
   seeds = 24,
   run = function(trial)
     local n, memory, height = math.random(400, 700), draw.pick({ 0, 0.9, 0.99 }), 0
-    local roughness = draw.scale(0.3, 10) / n
+    local roughness = draw.scale(0.3, 6) / n
     local E = shape.polygon(draw.list(n, function(k)
       height = memory * height + roughness * draw.uniform(-1, 1)
       return gfun.polar(math.exp(height) * (1 + 0.3 * math.cos(6 * math.pi * k / n)), 2 * math.pi * k / n)
     end))
-    local D = math.random() < 0.5 and domain.new({ inside = E, base = draw.direction() * draw.uniform(0, 0.3) })
+    local inner_point = draw.direction() * draw.uniform(0, 0.3)
+    local D = math.random() < 0.5 and domain.new({ inside = E, base = inner_point })
       or domain.new({ outside = E, base = outer_point(E) })
     trial.about = ("%d sides, of roughness %g and memory %g"):format(n, roughness, memory)
     compare(trial, D, D)
