@@ -34,10 +34,7 @@ local function registered()
   end
   local D = domain.new({ outside = shape.disk(2, 1) })
   local sweep, info = solve.sweep(D, { 2 }, { h = true })
-  local _, sampled = solve.dirichlet(domain.new({ outside = family.cantor(30) }), function(z)
-    return z.re
-  end)
-  types.sweep, types.info = set_of_keys(sweep, getmetatable(sweep).__index), set_of_keys(info, sampled)
+  types.sweep, types.info = set_of_keys(sweep, getmetatable(sweep).__index), set_of_keys(info)
   for noun, members in pairs(types) do
     for member in pairs(members) do
       names[noun .. "/" .. member] = true

@@ -132,7 +132,6 @@ function solve.paths(D, r, opts) end
 ---@field unknowns integer the size of the linear system
 ---@field seconds number the time taken
 ---@field resumed? integer of a sweep: the radii taken from its checkpoint
----@field unread? number of `dirichlet`: the edges on which f was only sampled, as they are too many to read
 
 ---The result of `solve.sweep`: arrays with an item for each radius. `#s` is their length, and `print(s)`
 ---shows them as a table.
