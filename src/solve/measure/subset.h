@@ -37,6 +37,7 @@ struct Subset {
     const SubsetKind *kind;
     double radius; /* of a disk */
     Placed shape;
+    long covered, not_covered; /* of the groups that the shape has met so far */
 };
 
 Subset subset_disk(double radius);

@@ -38,6 +38,11 @@ static Descent find_contact(void *context, const Placed *placed, const Hull *hul
     return DESCENT_SKIP;
 }
 
+/* A shape that is finer than the boundary covers none of its groups, and each test of that goes
+ * down all the levels. So the tests stop once this many more have failed than a few for each
+ * success. */
+enum { SPARE_FAILURES = 500, FAILURES_A_SUCCESS = 8 };
+
 /* The user's coordinates are about the group's distance from the base, plus the shape's shift. */
 static bool includes(Subset *subset, const Hull *hull, const Placed *group, Inclusion *inclusion,
                      Error *err) {
@@ -48,9 +53,12 @@ static bool includes(Subset *subset, const Hull *hull, const Placed *group, Incl
         return true;
     double noise =
         COORDINATE_ROUNDINGS * DBL_EPSILON * (hull_far(hull, 0) + modulus(subset->shape.place.b));
+    bool is_hopeless = subset->not_covered > SPARE_FAILURES + FAILURES_A_SUCCESS * subset->covered;
     if (!set_descend(&subset->shape, find_contact, &contact, err) ||
-        (contact.found && !set_covers(&subset->shape, group, noise, &covered, err)))
+        (contact.found && !is_hopeless && !set_covers(&subset->shape, group, noise, &covered, err)))
         return false;
+    subset->covered += covered;
+    subset->not_covered += contact.found && !covered;
     *inclusion = covered ? INCLUDES_ALL : contact.found ? INCLUDES_SOME : INCLUDES_NONE;
     return true;
 }
