@@ -40,7 +40,7 @@ static double integral_at(const Element *e, const double *masses, Complex z) {
 static void test_circle(void **state) {
     Fixture f;
     Element e;
-    double masses[MAX_NODES];
+    double masses[MAX_NODES] = {0};
     (void)state;
     assert_true(series_kind.fit_piece(&e, only_piece(&f, part_disk(3, 1, &err)), &plane));
     assert_ok(e.kind->set_order(&e, 8, 1e-8, &err));

@@ -63,7 +63,8 @@ static bool find_extent(Domain *domain, Error *err) {
             return false;
     domain->distance = nearest.distance;
     domain->reach = farthest.distance < 0 ? INFINITY : farthest.distance;
-    if (domain->reach < INFINITY) /* a radius that touches the farthest point captures all */
+    if (farthest.leaf.node &&
+        domain->reach < INFINITY) /* a radius that touches the farthest point captures all */
         domain->reach -= (spot_edge(&farthest).noise + DBL_EPSILON * domain->reach) / 2;
     return domain->distance >= 1 / MAX_COORDINATE ||
            FAIL(err, "the base is within %g of the boundary", 1 / MAX_COORDINATE);

@@ -40,13 +40,13 @@ static bool fit_group(Element *e, const Group *group, const Kernel *kernel) {
         return false;
     PreciseComplex centre =
         similarity_precise_apply(&group->placed.place, hull_centre(&group->placed.node->hull));
-    *e = (Element){
-        &cluster_kind,
-        {.group = group,
-         .anchor = kernel_anchor(kernel, 0, centre),
-         .size = hull->radius,
-         .separation = group->separation},
-        .series = {hull->axis * hull->radius, !hull_is_flat(hull), group->placed.place.reflects}};
+    *e = (Element){&cluster_kind,
+                   {.group = group,
+                    .anchor = kernel_anchor(kernel, 0, centre),
+                    .size = hull->radius,
+                    .separation = group->separation},
+                   .series = {hull->axis * hull->radius, !hull_is_flat(hull),
+                              .reflects = group->placed.place.reflects}};
     return true;
 }
 

@@ -181,6 +181,9 @@ struct ElementKind {
      * the mass 1 at node j and 0 at the others, for up to BATCH targets z_i, near or not.
      * `locate` is also given mirror images, however far away. */
     Target (*locate)(const Element *e, Complex offset);
+    /* May be NULL. Locates a target again from its precise place, where the rounding of its offset
+     * would show in the potential. */
+    void (*locate_precisely)(const Element *e, PreciseComplex z, Target *target);
     void (*potential)(const Element *e, int count, const Target *targets, double *out);
     /* May be NULL. Sets out[j BATCH] to the potential at target + step less that at the target,
      * without cancellation; or returns false, and leaves that to plain subtraction. */

@@ -18,6 +18,9 @@ static const double WIDEST_NEAR = 8;
 /* Beyond this modulus, sqrt(x^2 - 1) = x to rounding. */
 static const double FAR_FROM_SLIT = 1e9;
 
+/* Where |x^2 - 1| is below this, the root magnifies the rounding of x more than tenfold. */
+static const double NEAR_TIP = 0.01;
+
 static bool fit_piece(Element *e, const Piece *piece, const Kernel *kernel) {
     const Strand *strand = piece->strand;
     const Edge *edge = &strand->local;
@@ -103,10 +106,14 @@ static double mass_up_to(const Element *e, const double *moments, Precise t) {
     return rule_mass_up_to(e->grid.rule, moments, angle);
 }
 
+static bool is_tip(Complex x) {
+    return fabs(cimag(x)) < 8 * DBL_EPSILON && fabs(fabs(creal(x)) - 1) < 8 * DBL_EPSILON;
+}
+
 /* The w with |w| >= 1 and x = (w + 1 / w) / 2. Within rounding of a tip, x is taken to be the tip,
  * since the square root would magnify that rounding. */
 static Complex inverse_joukowski(Complex x) {
-    if (fabs(cimag(x)) < 8 * DBL_EPSILON && fabs(fabs(creal(x)) - 1) < 8 * DBL_EPSILON)
+    if (is_tip(x))
         x = copysign(1, creal(x));
     Complex root =
         fabs(creal(x)) + fabs(cimag(x)) < FAR_FROM_SLIT ? principal_root((x - 1) * (x + 1), 2) : x;
@@ -115,15 +122,36 @@ static Complex inverse_joukowski(Complex x) {
 
 /* The mean of log|z - w| over the element is log(capacity max(|w|, 1)). The other modes have
  * potentials in powers of 1 / w outside, and of conj(w) inside a circle. */
-Target series_locate(const Element *e, Complex offset) {
+static Target target_at(const Element *e, Complex offset, Complex w) {
     const Series *series = &e->series;
-    Complex x = offset * conj(series->scale) / norm2(series->scale);
-    Complex w = series->round ? x : inverse_joukowski(x);
     double capacity = series->round ? e->site.size : e->site.size / 2, square = norm2(w);
     Complex v = square > 1 ? conj(w) / square : conj(w);
     return (Target){offset, series->reflects ? conj(v) : v,
                     .mean = capacity * capacity * greater(square, 1),
                     .near = square < e->grid.near_separation * e->grid.near_separation};
+}
+
+Target series_locate(const Element *e, Complex offset) {
+    Complex x = offset * conj(e->series.scale) / norm2(e->series.scale);
+    return target_at(e, offset, e->series.round ? x : inverse_joukowski(x));
+}
+
+/* Near a tip the potential is like the root of the distance, so x + 1 and x - 1 are taken from the
+ * ends of the slit themselves. A target that counts as the tip stays there. */
+static void locate_precisely(const Element *e, PreciseComplex z, Target *target) {
+    if (e->series.round)
+        return;
+    const Strand *strand = e->site.piece->strand;
+    Complex x = target->offset * conj(e->series.scale) / norm2(e->series.scale), product = 1;
+    if (norm2(x * x - 1) > NEAR_TIP * NEAR_TIP || is_tip(x))
+        return;
+    z = cprecise_sub(z, cprecise(strand->origin));
+    for (int end = 0; end < 2; end++) {
+        PreciseComplex tip = edge_precise_point(&strand->local, precise(end * strand->local.span));
+        product *= cprecise_rounded(cprecise_sub(z, tip)) / e->series.scale;
+    }
+    Complex root = principal_root(product, 2);
+    *target = target_at(e, target->offset, dot(x, root) >= 0 ? x + root : x - root);
 }
 
 void series_potential(const Element *e, int count, const Target *targets, double *out) {
@@ -174,6 +202,7 @@ const ElementKind series_kind = {
     .angle_of = angle_of,
     .mass_up_to = mass_up_to,
     .locate = series_locate,
+    .locate_precisely = locate_precisely,
     .potential = series_potential,
     .exact_columns = series_exact_columns,
     .estimate = residual_estimate,

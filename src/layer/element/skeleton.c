@@ -15,7 +15,7 @@ static bool fit_group(Element *e, const Group *group, const Kernel *kernel) {
                    {.group = group,
                     .anchor = kernel_anchor(kernel, 0, similarity_b(&frame)),
                     .size = modulus(frame.a)},
-                   .copy = {NULL, frame.a, frame.reflects}};
+                   .copy = {.scale = frame.a, frame.reflects}};
     /* Order 0 suits a capture disk that is as large as the tangle. In a smaller one, the same
      * masses fall on fewer groups. */
     double zoom = kernel_has_images(kernel) ? group->setting->tangle_radius / kernel->length : 1;

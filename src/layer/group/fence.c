@@ -97,10 +97,11 @@ static bool sample_node(const Fencing *f, const Placed *placed) {
  * nodes come nearest. Elsewhere the points may be farther apart. */
 static bool sample_circle(const Fencing *f) {
     const double widest_step = PI / 4;
-    for (double angle = 0, step; angle < 2 * PI; angle += step) {
+    double angle = 0;
+    while (angle < 2 * PI) {
         Complex z = SETTING_REACH * cis(angle);
         double spacing = spacing_at(f, distance_to_sources(f->nodes, z));
-        step = lesser(spacing / SETTING_REACH / sqrt(2), widest_step);
+        angle += lesser(spacing / SETTING_REACH / sqrt(2), widest_step);
         if (!add_point(f, z, spacing))
             return false;
     }

@@ -85,6 +85,11 @@ static bool add_if_near(void *context, size_t k) {
     if (norm2(offset - e->site.middle) >= e->grid.near_size * e->grid.near_size)
         return true;
     b->located[b->count] = e->kind->locate(e, offset);
+    const PointDetail *detail = &b->influence->targets->details[k];
+    if (e->kind->locate_precisely && detail->fine == 0) { /* it is no point of the mesh */
+        Anchor place = {points_anchor(b->influence->targets, k), detail->rest, 0};
+        e->kind->locate_precisely(e, anchor_plus(&place, 0), &b->located[b->count]);
+    }
     b->targets[b->count] = k;
     b->count += b->located[b->count].near;
     return b->count < BATCH || flush(b);

@@ -3,6 +3,26 @@
 
 #include <stdlib.h>
 
+/* Just past first contact, a piece and the capture circle enclose a sliver. The density on it has
+ * the mass length / depth, whose potential all but cancels against its mirror image's. This many
+ * roundings of that mass are left in the field beside it. */
+static const double SLIVER_ROUNDINGS = 4;
+
+static double roundoff_of_slivers(const Scene *scene) {
+    double greatest = 0;
+    for (const Piece *piece = scene->pieces.at; piece < scene->pieces.at + scene->pieces.n;
+         piece++) {
+        const Edge *edge = &piece->strand->edge;
+        if (!scene->vertices.at[piece->vertex[0]].on_circle ||
+            !scene->vertices.at[piece->vertex[1]].on_circle)
+            continue;
+        double depth = scene->radius - edge_distances(edge, 0, piece->t[0], piece->t[1]).least;
+        greatest = greater(greatest, edge_length(edge, piece->t[0], piece->t[1]) /
+                                         greater(depth, DBL_EPSILON * scene->radius));
+    }
+    return SLIVER_ROUNDINGS * DBL_EPSILON * greatest;
+}
+
 static bool solve(Field *field, const SolveOptions *options, Error *err) {
     Solution *s = &field->solution;
     if (!field->question.kind->pose(field, options, err) ||
@@ -15,6 +35,9 @@ static bool solve(Field *field, const SolveOptions *options, Error *err) {
     /* Values that were the same wherever they were read most likely differ where they were not. */
     if (field->boundary.unread > 0 && field->boundary.least == field->boundary.greatest)
         s->error.total = INFINITY;
+    s->error.total += roundoff_of_slivers(&s->scene);
+    if (!field->boundary.has_values) /* the base is a source, or the circle's centre */
+        s->error.total += s->scene.position_roundoff;
     field->estimate =
         (Estimate){0, s->error.total, s->error.total <= options->tol, s->mesh.unknowns};
     return true;

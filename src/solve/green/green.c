@@ -57,8 +57,10 @@ static void green_close(void *state) {
 static size_t green_bytes(const void *state) {
     const Green *green = state;
     size_t skeletons = 0;
-    for (int k = 0; k < 2; k++)
-        skeletons += green->made[k] ? green->made[k]->bytes : 0;
+    for (int k = 0; k < 2; k++) {
+        const Skeletons *made = green->made[k];
+        skeletons += made ? made->bytes : 0;
+    }
     return sizeof *green + green->responses.bytes + skeletons +
            (green->measure ? measure_bytes(green->measure) : 0);
 }
@@ -91,9 +93,11 @@ static void *make_skeletons(void *context, Error *err) {
     const SkeletonsWanted *wanted = context;
     Green *green = wanted->green;
     SceneRequest request = scene_request(green->domain, INFINITY);
-    return green->made[wanted->in_sweep] =
-               skeletons_new(&request, wanted->in_sweep ? LEAST_TANGLE_IN_SWEEP : LEAST_TANGLE,
-                             green->options->tol, err);
+    Skeletons *skeletons =
+        skeletons_new(&request, wanted->in_sweep ? LEAST_TANGLE_IN_SWEEP : LEAST_TANGLE,
+                      green->options->tol, err);
+    green->made[wanted->in_sweep] = skeletons;
+    return skeletons;
 }
 
 static Skeletons *skeletons_of(Green *green, bool in_sweep, Error *err) {
