@@ -177,22 +177,22 @@ static bool refine(Riemann *map, const Border *border, const Notches *notches, d
 }
 
 /* All levels sample the same curve, so their comparison cannot see that a fitted curve is a little
- * off the user's. A shift d changes the map by about d max |f'|, and the factor 4 allows for the
- * logarithm that conjugation adds. At a reentrant corner f' is unbounded, but points there are
- * measured from the corner itself, so it is taken over chords of at least a millionth of the
- * size. */
+ * off the user's, nor all that the rounding of the nodes' offsets does. A shift d changes the map
+ * by about d max |f'|, and the factor 4 allows for the logarithm that conjugation adds. At a
+ * reentrant corner f' is unbounded, but points there are measured from the corner itself, so it is
+ * taken over chords of at least a millionth of the size. */
 static double error_of_fit(const Riemann *map) {
     const Loop *loop = map->border.loops.at;
     const Contour *c = &map->contour;
-    double shift = 0, slope = 0;
+    double shift = 0, greatest = 0;
     for (const Side *side = loop->at; side < loop->at + loop->n; side++)
         shift = greater(shift, edge_roundoff(&side->edge));
     for (size_t j = 1; j < c->count; j++) {
         double chord = modulus(contour_from(c, j, c->hi[j - 1]) - c->lo[j - 1]);
-        slope =
-            greater(slope, modulus(map->w[j] - map->w[j - 1]) / greater(chord, 1e-6 * map->size));
+        double slope = modulus(map->w[j] - map->w[j - 1]) / greater(chord, 1e-6 * map->size);
+        greatest = greater(greatest, (shift + DBL_EPSILON / 2 * modulus(c->lo[j])) * slope);
     }
-    return 4 * shift * slope;
+    return 4 * greatest;
 }
 
 bool riemann_build(Riemann *map, const Domain *domain, double tol, int threads, Error *err) {

@@ -114,7 +114,7 @@ static void test_panel_of_each_power(void **state) {
     (void)state;
     for (int power = 1; power <= MAX_POWER; power++) {
         Element e;
-        double masses[MAX_PANEL_ORDER], moments[MAX_PANEL_ORDER];
+        double masses[MAX_PANEL_ORDER] = {0}, moments[MAX_PANEL_ORDER];
         assert_true(panel_fit(&e, piece, 0, 1, NULL, &plane));
         e.panel.power = power;
         assert_ok(e.kind->set_order(&e, 28, 1e-8, &err));
