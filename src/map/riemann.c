@@ -138,15 +138,21 @@ static bool find_first_level(const Border *border, int *level, Error *err) {
                 border_nodes(border, 1), MOST_NODES);
 }
 
+/* The roundoff of a map on some thousands of nodes, next to a sharp corner. */
+static const double ROUNDOFF_NOISE = 2e-13;
+
 /* The error of the finer of two levels, whose greatest difference is given:
  *
- *     2 difference + 10 residual + 2 pi cut_measure + 16 DBL_EPSILON.
+ *     2 difference + noise + 10 residual + 2 pi cut_measure + 16 DBL_EPSILON.
  *
  * The factor 2 covers an error that falls by only a third from one level to the next, and 10 the
  * norm of (I - N)^-1 at ordinary corners. What was cut off goes to an arc of length 2 pi
- * cut_measure. No two points of the disk are more than 2 apart. */
+ * cut_measure. No two points of the disk are more than 2 apart. Up to ROUNDOFF_NOISE, the
+ * difference is only one sample of the roundoff, which does not fall, and so it counts twice. */
 static double error_of(double difference, double residual, const Border *border) {
-    return lesser(2 * difference + 10 * residual + 2 * PI * border->cut_measure + 16 * DBL_EPSILON,
+    double noise = 2 * lesser(difference, ROUNDOFF_NOISE);
+    return lesser(2 * difference + noise + 10 * residual + 2 * PI * border->cut_measure +
+                      16 * DBL_EPSILON,
                   2);
 }
 
