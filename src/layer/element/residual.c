@@ -169,15 +169,20 @@ static double mass_across_gap(const Element *e, const LocalSolution *local, int 
                              angle_mass_in_step(e->grid.rule, local->primal.masses, check->angle));
 }
 
+/* The masses that cross the gaps of several sources add up. Each source has three checks, of which
+ * about two see its gap. */
 static HiddenError hidden_in_potential(const Element *e, const LocalSolution *local) {
     HiddenError hidden = {0};
+    double all_moved = 0;
     for (int i = 0; i < local->extra_count; i++) {
         double p = fabs(local->primal.extra_residuals[i]) -
                    rounding_in_gap(e, local, &local->extra_points, i);
         hidden.greatest = greater(hidden.greatest, p);
-        note_term(&hidden, greater(p, mass_across_gap(e, local, i)), &local->extras[i]);
+        double moved = mass_across_gap(e, local, i);
+        all_moved += moved / 2;
+        note_term(&hidden, greater(p, moved), &local->extras[i]);
     }
-    hidden.error = hidden.worst;
+    hidden.error = greater(hidden.worst, all_moved);
     return hidden;
 }
 
