@@ -8,6 +8,9 @@
  * over the check points shows. */
 static const double UNSEEN_SHARE = 0.05;
 
+/* Under a hidden source the whole peak acts on that source, and is counted without its margin. */
+static const double HIDDEN_SHARE = 1.0 / 3;
+
 /* A question counts each sample twice, so this makes up the RESIDUAL_SAFETY of 3. */
 static const double PROJECTED_SAFETY = 1.5;
 
@@ -20,7 +23,9 @@ static double perturbation_size(const Solution *s, size_t k) {
     const ElementError *error = &s->error.elements[k];
     const Element *e = &s->mesh.elements.at[k];
     double constant = constants_at(&s->constants, s->columns.constants, e->site.label);
-    return 2 * fabs(error->mean_residual) + UNSEEN_SHARE * error->reducible +
+    const size_t *extras = s->system.collocation.extra.first + k;
+    double share = extras[1] > extras[0] ? HIDDEN_SHARE : UNSEEN_SHARE;
+    return 2 * fabs(error->mean_residual) + share * error->reducible +
            DBL_EPSILON * (1 + fabs(s->columns.data[e->grid.first]) + fabs(constant));
 }
 

@@ -127,6 +127,16 @@ static void note_term(HiddenError *hidden, double term, const ExtraCheck *check)
     }
 }
 
+/* What a peak of the height p draws besides, where it is wider than its depth: see `elastance`. A
+ * peak within the rounding of the potential draws nothing. */
+static double in_thin_gap(const Element *e, const LocalSolution *local, int i, double p) {
+    const ExtraCheck *check = &local->extras[i];
+    if (!kernel_has_images(local->kernel) || p <= residual_noise(e, local))
+        return 0;
+    double h = 2 * modulus(e->kind->offset_at(e, check->angle + check->width) - check->offset);
+    return p * greater(h / (PI * local->extra_points.depth[i]) - 1, 0);
+}
+
 /* The rule integrates the interpolant of p exactly, so it misses int (p - interpolant) dmu. At an
  * extra check, let P and Q be the sizes of p and q less their interpolants. A peak's tail is no
  * wider than one step of the rule, so each step adds its greatest P times its dual mass to the
@@ -148,10 +158,11 @@ static HiddenError hidden_in_integral(const Element *e, const LocalSolution *loc
             step_start = angle;
             in_step = 0;
         }
-        hidden.error += greater(first_order - in_step, 0) + p * q / 2;
+        double second_order = p * q / 2 + in_thin_gap(e, local, i, p) * q / 2;
+        hidden.error += greater(first_order - in_step, 0) + second_order;
         in_step = greater(in_step, first_order);
         hidden.greatest = greater(hidden.greatest, fabs(local->primal.extra_residuals[i]));
-        note_term(&hidden, first_order + p * q / 2, &local->extras[i]);
+        note_term(&hidden, first_order + second_order, &local->extras[i]);
     }
     return hidden;
 }
