@@ -167,14 +167,16 @@ static HiddenError hidden_in_integral(const Element *e, const LocalSolution *loc
     return hidden;
 }
 
-/* A hidden source of size a, at a gap g below a, forms a condenser with the element. The residual p
- * then moves the mass p a / g across the gap; but no more than the mass that the source shadows. */
+/* A hidden source of size a, at the gap g, forms a condenser with the element. The residual p then
+ * moves the mass p a / g across a narrow gap, and p / (1 + log(g / a)) across a wide one; but no
+ * more than the mass that the source shadows. */
 static double mass_across_gap(const Element *e, const LocalSolution *local, int i) {
     const ExtraCheck *check = &local->extras[i];
-    if (!local->bounds_masses || check->gap >= check->source_size)
+    if (!local->bounds_masses || check->source_size == 0)
         return 0;
+    double ratio = check->source_size / (check->gap + DBL_MIN);
     double moved =
-        fabs(local->primal.extra_residuals[i]) * check->source_size / (check->gap + DBL_MIN);
+        fabs(local->primal.extra_residuals[i]) * (ratio > 1 ? ratio : 1 / (1 - log(ratio)));
     double steps_shadowed = 2 * check->width / angle_step(e->grid.rule);
     return lesser(moved, steps_shadowed *
                              angle_mass_in_step(e->grid.rule, local->primal.masses, check->angle));
