@@ -238,7 +238,8 @@ static bool solve_and_refine(Solution *s, Error *err) {
             s->problem.request.dust *= dust_shrinkage(s);
             ok = lay_first_mesh(s, err);
         } else if (is_stuck(s, pass, &last)) {
-            return true;
+            if (!system_prefer_dense(&s->system))
+                return true;
         } else {
             spare_skeletons(s);
             double allowed = greater(estimate_allowance(&s->error, &s->mesh), s->data_error / 2);

@@ -23,6 +23,7 @@ typedef struct Mesh {
     ARRAY(Element) elements;
     size_t unknowns, checks;
     Singularities singularities; /* found when the first panel is laid */
+    bool needs_digits;           /* multipole sums have kept it from tol, and LU is preferred */
     bool fills_area;             /* the direct solver does not suit it, or has given up on it */
 } Mesh;
 

@@ -101,7 +101,7 @@ static bool suits_skeletons(const Mesh *mesh) {
 
 /* The multipole method loses digits that a tight tol, or a thin gap along the circle, needs. */
 static size_t dense_limit(const Collocation *c, bool has_skeletons) {
-    bool needs_digits = c->mesh->tol < TIGHT_TOL;
+    bool needs_digits = c->mesh->needs_digits || c->mesh->tol < TIGHT_TOL;
     for (size_t k = 0; k < c->nodes.count && !needs_digits; k++)
         needs_digits = c->nodes.details[k].thin;
     if (has_skeletons && !needs_digits)
@@ -128,6 +128,14 @@ bool system_solve(System *system, int columns, double *data, Error *err) {
         return system_solve_dense(system, columns, data, err);
     memcpy(data, masses, n * columns * sizeof *data);
     return true;
+}
+
+bool system_prefer_dense(System *system) {
+    Mesh *mesh = system->mesh;
+    if (!system->direct.factored || system->lu || mesh->needs_digits)
+        return false;
+    mesh->needs_digits = true;
+    return mesh->unknowns <= dense_limit(&system->collocation, true);
 }
 
 bool system_solve_approximately(System *system, int columns, double *data, Error *err) {

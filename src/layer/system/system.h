@@ -29,6 +29,10 @@ bool system_solve(System *system, int columns, double *data, Error *err);
 bool system_solve_dense(System *system, int columns, double *data, Error *err);
 bool system_solve_approximately(System *system, int columns, double *data, Error *err);
 
+/* After a solve that rounding has kept from tol: whether LU can take the place of the direct solver
+ * on this mesh, as it then will. */
+bool system_prefer_dense(System *system);
+
 /* Frees the factors, which only the solves above need. */
 void system_drop_factors(System *system);
 
