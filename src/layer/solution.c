@@ -249,14 +249,13 @@ static bool solve_and_refine(Solution *s, Error *err) {
     return ok;
 }
 
-/* Whether tol was missed on account of skeletons, in a set that can be taken edge by edge. */
+/* Whether tol was missed with skeletons, in a set that can be taken edge by edge. */
 static bool skeletons_fall_short(const Solution *s) {
     const SceneRequest *request = &s->problem.request;
     double edges = 0, error = error_of_skeletons(s);
     for (int k = 0; k < request->root_count; k++)
         edges += request->roots[k].node->edges;
-    return s->error.total > s->problem.tol && 2 * error > s->error.total &&
-           edges <= MOST_FLAT_EDGES;
+    return s->error.total > s->problem.tol && error > 0 && edges <= MOST_FLAT_EDGES;
 }
 
 bool solution_solve(Solution *s, Error *err) {
