@@ -8,6 +8,10 @@ static const double POTENTIAL_ROUNDINGS = 4, INTEGRAL_ROUNDINGS = 8;
  * no more than about this share of that. */
 static const double GMRES_AT_A_NODE = 0.1;
 
+/* After the direct solver, that norm is the rounding of the dual density, which is far larger than
+ * the primal's. This only tells what refinement can mend; the error is the same either way. */
+static const double DIRECT_AT_A_NODE = 0.003;
+
 /* One of the results that must be within tol: an integral, or the potential of one column. */
 typedef struct Result {
     const Problem *problem;
@@ -82,10 +86,11 @@ static double sum_of_parts(const ElementError *error) {
 static double estimate_result(const Result *r, bool is_first, ElementError *errors) {
     const Collocation *c = &r->system->collocation;
     double rounding = POTENTIAL_ROUNDINGS * DBL_EPSILON * largest_data(r);
+    bool is_dual_rounding = r->system->direct.factored && r->pair.primal != r->pair.dual;
+    double share = is_dual_rounding ? DIRECT_AT_A_NODE : GMRES_AT_A_NODE;
     for (size_t k = 0; k < c->mesh->elements.n; k++) {
         const Element *e = &c->mesh->elements.at[k];
-        LocalSolution local =
-            local_solution(r, k, rounding + GMRES_AT_A_NODE * r->system->residual);
+        LocalSolution local = local_solution(r, k, rounding + share * r->system->residual);
         ElementError error = e->kind->estimate(e, &local);
         if (is_first || isnan(sum_of_parts(&error)) ||
             sum_of_parts(&error) > sum_of_parts(&errors[k]))
