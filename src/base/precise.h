@@ -181,8 +181,7 @@ static ALWAYS_INLINE Precise cprecise_power(PreciseComplex z, XReal r) {
 /* A real z, as in the copies of a Cantor set, needs half of the products. */
 static ALWAYS_INLINE PreciseComplex cprecise_mul(PreciseComplex z, PreciseComplex w) {
     if (ximag(z.value) == 0 && cimag(z.rest) == 0)
-        return cprecise_of_parts(precise_mul(cprecise_real(z), cprecise_real(w)),
-                                 precise_mul(cprecise_real(z), cprecise_imag(w)));
+        return cprecise_times(w, cprecise_real(z));
     return cprecise_of_parts(cprecise_dot(cprecise_conj(z), w),
                              cprecise_cross(cprecise_conj(z), w));
 }

@@ -11,11 +11,6 @@ static const Response *response_of(const Element *e) {
     return e->site.group->response;
 }
 
-Similarity cluster_place(const Group *group) {
-    Similarity own = hull_frame(&group->placed.node->hull);
-    return similarity_compose(&group->placed.place, &own);
-}
-
 /* On a disk the modes are Re z^k and Im z^k; on a slit, Chebyshev's Re T_k(z). */
 void cluster_modes_at(const Rule *rule, Complex z, double *out, size_t stride) {
     Complex mode = 1, before = z;

@@ -25,9 +25,6 @@ typedef struct Response {
 
 extern const ElementKind cluster_kind;
 
-/* From the group's own frame to the plane of the scene that it is in. */
-Similarity cluster_place(const Group *group);
-
 /* The modes of a rule, continued harmonically to the point z of a group's own frame. They are
  * written `stride` apart. */
 void cluster_modes_at(const Rule *rule, Complex z, double *out, size_t stride);

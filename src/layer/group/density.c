@@ -31,7 +31,7 @@ bool density_inside(const Density *outer, const Element *cluster, Density *inner
     const Grid *grid = &cluster->grid;
     int n = (int)solved->inside.mesh.unknowns;
     double residuals[MAX_NODES];
-    Similarity place = cluster_place(cluster->site.group);
+    Similarity place = placed_frame(&cluster->site.group->placed);
     *inner = (Density){&solved->inside, similarity_compose(&outer->place, &place),
                        .response = &solved->response};
     if (!outer->residuals && !inner_residuals(outer, cluster, residuals, err))

@@ -14,7 +14,8 @@ bool draft_take(Skeleton *draft, int n, int origins, Arena *arena, Error *err) {
     return true;
 }
 
-Origin origin_moved(const Origin *origin, const Similarity *frame) {
+/* An origin, as seen from a frame into which `frame` maps the one that it is in. */
+static Origin origin_moved(const Origin *origin, const Similarity *frame) {
     Similarity back = similarity_inverse(frame);
     return (Origin){
         origin->e,

@@ -17,7 +17,4 @@ bool draft_of_halves(Skeleton *draft, const Setting *setting, const Skeleton *co
 bool draft_thin(Skeleton *draft, const Setting *setting, double threshold, Skeleton *skeleton,
                 Arena *kept, Error *err);
 
-/* An origin, as seen from a frame into which `frame` maps the one that it is in. */
-Origin origin_moved(const Origin *origin, const Similarity *frame);
-
 #endif

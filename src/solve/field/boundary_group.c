@@ -89,7 +89,7 @@ static bool fits_on_every_edge(HullSeries *s, const Placed *placed, int count) {
 }
 
 static bool series_fits(Boundary *b, const Group *group) {
-    HullSeries s = {b, ((const Response *)group->response)->rule, cluster_place(group),
+    HullSeries s = {b, ((const Response *)group->response)->rule, placed_frame(&group->placed),
                     .random = random_stream(0, 0)};
     s.back = similarity_inverse(&s.place);
     if (!fit_series(&s) || !fits_at_random(&s, &group->placed, FIRST_VALUES))

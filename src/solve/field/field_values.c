@@ -80,7 +80,7 @@ static bool add_potential(const Density *d, const Probes *probes, const Points *
 static bool take_near_probes(const Density *d, const Element *e, const Probes *probes, Probes *near,
                              Arena *arena, Error *err) {
     const Site *site = &e->site;
-    Similarity place = cluster_place(site->group), back = similarity_inverse(&place);
+    Similarity place = placed_frame(&site->group->placed), back = similarity_inverse(&place);
     double reach = site->separation * site->size;
     for (size_t k = 0; k < probes->count; k++) {
         Complex offset = anchor_offset(&site->anchor, probes->z[k]);

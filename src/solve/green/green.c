@@ -105,7 +105,6 @@ static Skeletons *skeletons_of(Green *green, bool in_sweep, Error *err) {
                     &(SkeletonsWanted){green, in_sweep}, err);
 }
 
-/* `skeletons` may be NULL. */
 static Problem g_problem(Green *green, Skeletons *skeletons, double r, double tol) {
     Problem problem = {
         .request = scene_request(green->domain, r),
@@ -120,8 +119,7 @@ static Problem g_problem(Green *green, Skeletons *skeletons, double r, double to
         .threads = (int)green->options->threads,
     };
     responses_allow(&green->responses, &problem.request);
-    if (skeletons)
-        skeletons_allow(skeletons, &problem.request);
+    skeletons_allow(skeletons, &problem.request);
     if (problem.request.accept || problem.request.tangles.accept)
         problem.request.dust = r * pow(tol, DUST_EXPONENT);
     return problem;
